@@ -40,12 +40,6 @@ class Refusal(Exception):
     def of(cls, field: str, message: str) -> Self:
         return cls([Fault(field=field, message=message)])
 
-    @classmethod
-    def from_errors(cls, errors: Iterable[ErrorDetails]) -> Self:
-        return cls(
-            [Fault(field=".".join(map(str, error["loc"])) or "body", message=_message(error)) for error in errors]
-        )
-
 
 def invalid(field: str | Location, message: str) -> ValidationError:
     """What a validator raises to blame one field below its own model."""
@@ -99,6 +93,13 @@ class Model(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True)
 
+    def check_lengths(self, first: str, *others: str) -> None:
+        """Refuse columns that do not make a table. One that was left out is no fault."""
+        rows = len(getattr(self, first))
+        for name in others:
+            if (column := getattr(self, name)) is not None and len(column) != rows:
+                raise invalid(name, f"it has {len(column)} values, where {first} has {rows}")
+
     @model_validator(mode="wrap")
     @classmethod
     def _suggest_fields(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
@@ -120,10 +121,18 @@ AnyModel = TypeVar("AnyModel", bound=Model)
 
 
 def validate(model: type[AnyModel], document: Any, context: Any = None) -> AnyModel:
-    try:
+    with refusing():
         return model.model_validate(document, context=context)
+
+
+@contextmanager
+def refusing() -> Iterator[None]:
+    """What pydantic finds wrong inside this becomes a Refusal."""
+    try:
+        yield
     except ValidationError as error:
-        raise Refusal.from_errors(error.errors()) from None
+        places = ((".".join(map(str, detail["loc"])) or "body", detail) for detail in error.errors())
+        raise Refusal([Fault(field=place, message=_message(detail)) for place, detail in places]) from None
 
 
 def _storable(text: str) -> str:

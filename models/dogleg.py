@@ -2,8 +2,6 @@
 
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-import numpy as np
-from numpy.typing import NDArray
 from pydantic import Field, PlainSerializer, PlainValidator, TypeAdapter, ValidationInfo, model_validator
 
 from models.base import invalid
@@ -11,7 +9,7 @@ from models.results import Column, Figure, Output, Result, Summary
 from models.rig_log import RigLog
 from models.sources import or_dataset
 from models.survey import check_reach
-from models.units import ANGLE, DOGLEG, FORCE, HOURS, LENGTH, STRESS, TORQUE, WEIGHT_PER_LENGTH, Floats
+from models.units import ANGLE, DOGLEG, FORCE, HOURS, LENGTH, STRESS, TORQUE, WEIGHT_PER_LENGTH, Floats, Indices
 from models.well import Interval, WellRequest
 
 TORQUE_SPACING = 10.0  # m of the bit, between the depths at which a criterion has the torque worked out
@@ -145,7 +143,7 @@ class JointProfile(Output):
 
     position: Annotated[Floats, Column(LENGTH)]
     """Height of the joint's middle above the bit."""
-    section: Annotated[NDArray[np.intp], Column()]
+    section: Annotated[Indices, Column()]
     """Index into the request's `string`."""
     damage: Annotated[Floats, Column()]
     sn_damage: Annotated[Floats, Column()]

@@ -24,6 +24,9 @@ _DRIVE_FIELDS = {
     "pi": {"proportional", "integral", "inertia"},
 }
 
+STUCK = 0.1
+"""Under this share of the set speed, the bit counts as stuck."""
+
 
 class MeshedSection(Section):
     element_length: Annotated[float, Quantity(LENGTH, 0.1, 500)] = 20.0

@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import TypeAdapter
 
-from models.base import Refusal
+from models.base import Refusal, refusing
 from models.curves import CurveOrName
 from models.materials import MaterialOrName
 from models.pipes import PipeOrName
@@ -26,9 +26,7 @@ def checked_entry(library: Library, document: Any) -> dict[str, Any]:
     name = document.get("name")
     if not isinstance(name, str) or not NAME.fullmatch(name):
         raise Refusal.of("name", "a name is required: up to 100 letters, digits, spaces and the signs _ - . + ( )")
-    try:
+    with refusing():
         entry = _ADAPTERS[library].validate_python(document)
-    except ValidationError as error:
-        raise Refusal.from_errors(error.errors()) from None
     dumped: dict[str, Any] = entry.model_dump(exclude_none=True)
     return dumped

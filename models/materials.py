@@ -1,9 +1,10 @@
 """A material. Every property is optional: a job refuses, by name, one that it needs and lacks."""
 
-from typing import Annotated, Any, Self
+from functools import partial
+from typing import Annotated, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from models.base import Label, Model, invalid
 from models.quantities import Quantities, Quantity
@@ -122,12 +123,8 @@ def _spelt(name: str) -> str:
     )
 
 
-def _values(given: Any, info: ValidationInfo) -> Any:
-    return entry_values("material", given, info)
-
-
 MaterialOrName = Annotated[
     Material,
-    BeforeValidator(_values, json_schema_input_type=str | Material),
+    BeforeValidator(partial(entry_values, "material"), json_schema_input_type=str | Material),
     Field(description="A name from /v1/materials, or the values."),
 ]

@@ -1,9 +1,10 @@
 """A tube, and an entry of the pipe catalogue."""
 
 import math
-from typing import Annotated, Any, Literal, Self
+from functools import partial
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from models.base import Model, invalid
 from models.quantities import Quantity
@@ -83,12 +84,8 @@ class CataloguePipe(DrillStem, LibraryEntry):
         return self
 
 
-def _values(given: Any, info: ValidationInfo) -> Any:
-    return entry_values("pipe", given, info)
-
-
 PipeOrName = Annotated[
     CataloguePipe,
-    BeforeValidator(_values, json_schema_input_type=str | CataloguePipe),
+    BeforeValidator(partial(entry_values, "pipe"), json_schema_input_type=str | CataloguePipe),
     Field(description="A name from /v1/pipes, or the values. Numbers given beside it override them."),
 ]

@@ -10,7 +10,7 @@ import numpy as np
 from pydantic_core import CoreSchema, core_schema
 
 from models.base import Model, invalid, suggest
-from models.units import Dimension, Floats, Unit, rounded
+from models.units import Dimension, Floats, Unit, rounded, with_nulls
 
 _STORED_DIGITS = 15
 _SLACK = 1e-12  # a bound is met though a conversion has rounded past it
@@ -140,7 +140,7 @@ class Quantities(Quantity):
 
     def _dump(self, value: Any) -> Any:
         values = rounded(self.dimension.default.from_si(value), _STORED_DIGITS)
-        return (np.where(np.isnan(values), np.array(None), values) if self.gaps else values).tolist()
+        return with_nulls(values) if self.gaps else values.tolist()
 
     def __get_pydantic_json_schema__(self, *_: Any) -> dict[str, Any]:
         numbers = {

@@ -9,10 +9,10 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 from pydantic_core import CoreSchema, core_schema
 
-from models.units import HOUR, HOURS, LENGTH, Dimension, Floats, UnitSystem, rounded
+from models.units import HOUR, HOURS, LENGTH, Dimension, Floats, UnitSystem, rounded, with_nulls
 
 _DIGITS = 12
-_NO_DAMAGE = 1e-280  # a life would be beyond the range of a float
+NO_DAMAGE = 1e-280  # a life would be beyond the range of a float
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Column(Figure):
         if value is None:
             return None
         values = self._in_default_unit(value)
-        return (np.where(np.isnan(values), np.array(None), values) if self.nullable else values).tolist()
+        return with_nulls(values) if self.nullable else values.tolist()
 
     def __get_pydantic_json_schema__(self, *_: Any) -> dict[str, Any]:
         return {"type": "array", "items": {"type": ["number", "null"] if self.nullable else "number"}}
@@ -87,7 +87,7 @@ class Summary(Output):
 
 def life(damage: float, position: float | None, seconds: float | None, cycles: float | None) -> dict[str, Any]:
     """The figures that start every summary, from the worst point's damage over a duty."""
-    if damage < _NO_DAMAGE:
+    if damage < NO_DAMAGE:
         return {"max_damage": 0.0, "critical_position": None, "life_hours": None, "life_cycles": None}
     return {
         "max_damage": damage,
@@ -99,7 +99,7 @@ def life(damage: float, position: float | None, seconds: float | None, cycles: f
 
 def lives_in_hours(damage: Floats, seconds: float) -> Floats:
     """A nullable column of lives, from the damage over a duty."""
-    return seconds / HOUR / np.where(damage < _NO_DAMAGE, np.nan, damage)
+    return seconds / HOUR / np.where(damage < NO_DAMAGE, np.nan, damage)
 
 
 class Result(Output):
@@ -145,8 +145,7 @@ def in_system(document: dict[str, Any], model: type[BaseModel], system: UnitSyst
         if dimension is None or isinstance(value, str | None) or dimension.unit_in(system) is dimension.default:
             return value
         si = dimension.default.to_si(np.array(value, dtype=float))
-        values = rounded(dimension.unit_in(system).from_si(si), _DIGITS - 1)
-        return np.where(np.isnan(values), np.array(None), values).tolist()
+        return with_nulls(rounded(dimension.unit_in(system).from_si(si), _DIGITS - 1))
 
     units = {name: unit for name, unit in units_of(model, system).items() if name in document["units"]}
     return {name: units if name == "units" else convert(name, value) for name, value in document.items()}

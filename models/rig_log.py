@@ -75,9 +75,7 @@ class Readings(Tabular):
 
     @model_validator(mode="after")
     def _is_a_table(self) -> Self:
-        for name in type(self).model_fields:
-            if (values := getattr(self, name)) is not None and len(values) != len(self.bit_depth):
-                raise invalid(name, f"it has {len(values)} values, where bit_depth has {len(self.bit_depth)}")
+        self.check_lengths("bit_depth", *type(self).model_fields)
         return self
 
 

@@ -36,9 +36,7 @@ class SnTests(Tabular):
 
     @model_validator(mode="after")
     def _is_a_table(self) -> Self:
-        for name in ("cycles", "runout"):
-            if (values := getattr(self, name)) is not None and len(values) != len(self.amplitude):
-                raise invalid(name, f"it has {len(values)} values, where amplitude has {len(self.amplitude)}")
+        self.check_lengths("amplitude", "cycles", "runout")
         return self
 
 

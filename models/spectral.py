@@ -125,11 +125,7 @@ class SpectralRequest(VibrationRequest, JointsRequest):
     @model_validator(mode="after")
     def _can_judge_its_joints(self) -> Self:
         if self.thread or self.joint_scf:
-            for index, section in enumerate(self.string):
-                material, field = (
-                    self.material_of(section),
-                    f"string.{index}.material" if section.material else "material",
-                )
+            for material, field in self.materials():
                 material.require(field, "yield_strength", purpose="the mean stress at a thread root")
                 check_thread(self.thread, material.with_poisson_ratio(), field)
             joints = sum((section.length or 0.0) / (section.joint_length or USUAL_JOINT) for section in self.string)

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from models.base import RowFault, invalid
+from models.base import RowFault
 from models.quantities import Quantities
 from models.sources import Tabular, or_dataset
 from models.units import FREQUENCY, MPA, STRESS, STRESS_DENSITY, Floats
@@ -53,8 +53,7 @@ class Spectrum(Tabular):
 
     @model_validator(mode="after")
     def _is_a_spectrum(self) -> Self:
-        if len(self.density) != len(self.frequency):
-            raise invalid("density", f"it has {len(self.density)} values, where frequency has {len(self.frequency)}")
+        self.check_lengths("frequency", "density")
         with RowFault.as_invalid():
             checked_rms(self.frequency, self.density)
         return self

@@ -1,5 +1,6 @@
 """A drill string: sections of tube, listed from the bit up."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
 from pydantic import ConfigDict, Field, ValidationInfo, model_validator
@@ -78,6 +79,11 @@ class StringRequest(SnRequest):
         assert material is not None
         return material
 
+    def materials(self) -> Iterator[tuple[Material, str]]:
+        """Each section's, with the field that it came from."""
+        for index, section in enumerate(self.string):
+            yield self.material_of(section), f"string.{index}.material" if section.material else "material"
+
     def curve_of(self, section: Section) -> Curve:
         return section.sn_curve or self.sn_curve
 
@@ -89,8 +95,8 @@ class StringRequest(SnRequest):
                 raise invalid(f"{here}.length", "only the top section, the last in the list, may leave it out")
             if not (section.material or self.material):
                 raise invalid("material", f"this field is required, since {here} has no material of its own")
-            material = self.material_of(section)
-            material_field = f"{here}.material" if section.material else "material"
+        for index, (material, material_field) in enumerate(self.materials()):
+            section, here = self.string[index], f"string.{index}"
             material.require(material_field, "youngs_modulus", "density", purpose=f"a {self.kind} job")
             curve_field = f"{here}.sn_curve" if section.sn_curve else "sn_curve"
             self.check_pairing(self.curve_of(section), curve_field, material, material_field)

@@ -65,9 +65,7 @@ class Survey(Tabular):
 
     @model_validator(mode="after")
     def _is_a_hole(self) -> Self:
-        for name in ("inclination", "azimuth"):
-            if (count := len(getattr(self, name))) != len(self.measured_depth):
-                raise invalid(name, f"it has {count} values, where measured_depth has {len(self.measured_depth)}")
+        self.check_lengths("measured_depth", "inclination", "azimuth")
         with RowFault.as_invalid():
             check_stations(self.measured_depth, self.inclination, self.azimuth)
         return self

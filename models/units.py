@@ -4,12 +4,13 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping
-from typing import Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
 Value = TypeVar("Value", float, Floats)
 UnitSystem = Literal["metric", "oilfield"]
 
@@ -125,6 +126,11 @@ def rounded(values: Floats, digits: int) -> Floats:
     places = digits - 1 - np.floor(np.log10(np.maximum(np.abs(values), 1e-300)))
     scale = 10.0 ** np.clip(places, 0, 22)  # powers of ten are exact up to 1e22
     return np.where(places > 22, values, np.rint(values * scale) / scale)
+
+
+def with_nulls(values: Floats) -> Any:
+    """For JSON, which has no NaN."""
+    return np.where(np.isnan(values), np.array(None), values).tolist()
 
 
 DIMENSIONS: list[Dimension] = []

@@ -51,9 +51,8 @@ class VibrationRequest(StringRequest):
         for index, section in enumerate(self.string):
             if section.length is None:
                 raise invalid(f"string.{index}.length", "this field is required")
-            material = self.material_of(section)
+        for material, field in self.materials():
             if material.shear_modulus is None and material.poisson_ratio is None:
-                field = f"string.{index}.material" if section.material else "material"
                 raise invalid(f"{field}.shear_modulus", "torsion needs the material's shear_modulus or poisson_ratio")
         if not 1 <= self.length <= DEEPEST:
             raise invalid("string", f"it is {LENGTH.show(self.length)} long; it may be 1 m to {DEEPEST} m")

@@ -80,9 +80,9 @@ class WellRequest(StringRequest):
             raise invalid("criterion", "luo was fitted to reversed torsion, which a dogleg does not give; try swt")
         if self.notch and not self.criterion:
             raise invalid("notch", "it needs a criterion; on an S-N curve, give the section an scf")
-        for index, section in enumerate(self.string if self.criterion else ()):
-            field = f"string.{index}.material" if section.material else "material"
-            check_material(self.criterion or "swt", self.notch, self.material_of(section), field)
+        if self.criterion:
+            for material, field in self.materials():
+                check_material(self.criterion, self.notch, material, field)
         return self
 
     @model_validator(mode="after")

@@ -11,10 +11,10 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from pydantic import TypeAdapter, ValidationError
+from pydantic import TypeAdapter
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from models.base import Refusal, validate
+from models.base import refusing, validate
 from models.results import Caution
 from models.rig_log import NO_UTC_OFFSET, iso_time
 from models.runs import RunRequest, RunResult, Samples, SamplesOrDataset
@@ -114,10 +114,8 @@ class Run:
         await self._count(_live().Account(), _NO_SAMPLES, samples)
 
     async def _count(self, start: "Account", before: Floats, after: Floats) -> None:
-        try:
+        with refusing():  # the string may have grown past its limit
             account = await asyncio.to_thread(start.changed, self.request, before, after, self.max_work)
-        except ValidationError as error:  # the string has grown past its limit
-            raise Refusal.from_errors(error.errors()) from None
         announced, self.account = self.account.announced, account
         if url := self.request.callback_url:
             self.account = replace(account, announced=await self._announce(url, announced))
@@ -178,10 +176,8 @@ def _measured(request: RunRequest) -> dict[int, float]:
 
 
 def _batch(document: Any, sources: Sources) -> tuple[Floats, list[Caution]]:
-    try:
+    with refusing():
         log = _SAMPLES.validate_python(document, context=sources)
-    except ValidationError as error:
-        raise Refusal.from_errors(error.errors()) from None
     samples = samples_of(log)
     samples[:, 0] = np.round(samples[:, 0], 4)
     warnings = left_out_cautions(log) + sources.doubts

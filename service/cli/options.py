@@ -28,15 +28,11 @@ Workers = Annotated[int | None, option("workers", "How many jobs are solved at o
 
 
 def settings_from(**flags: Any) -> "Settings":
-    from pydantic import ValidationError
-
-    from models.base import Refusal
+    from models.base import refusing
     from service.settings import Settings
 
-    try:
+    with refusing():
         return Settings(**{name: value for name, value in flags.items() if value is not None})
-    except ValidationError as error:
-        raise Refusal.from_errors(error.errors()) from None
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from models.base import Refusal, RowFault
 from models.datasets import RigLogSummary
 from models.results import Caution
 from models.rig_log import DEFAULT_MAX_GAP, NO_UTC_OFFSET, RigLog
-from models.units import FORCE, ROTARY_SPEED, TURN, Floats, Unit
+from models.units import FORCE, ROTARY_SPEED, TURN, Floats, Indices, Unit
 from service.files.columns import read_heading
 from service.files.lines import line_fault
 from service.files.log_columns import FORM, HOLE_DEPTHS
@@ -75,8 +75,8 @@ def _check_it_is_the_bit(values: Values) -> None:
 
 
 def _in_order(
-    columns: dict[str, Floats], index: str, rows: NDArray[np.intp], lines: NDArray[np.int32], has_offset: bool
-) -> NDArray[np.intp]:
+    columns: dict[str, Floats], index: str, rows: Indices, lines: NDArray[np.int32], has_offset: bool
+) -> Indices:
     """A log may run newest first, or repeat a stretch. A local clock that goes back cannot be put in order."""
     key = columns[index]
     steps = np.diff(key[rows])

@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
+from models.fem_beam import STUCK
 from models.units import STRESS
 from service.plots.sheet import BLUE, GREEN, GREY, ORANGE, RED, View, kept, legend_below, remark
 from service.reports.subject import Subject
 from service.reports.wording import words
 
-_STUCK = 0.1  # of the set speed, as in `stick_fraction`
 _MOST_BLOCKS = 20
 
 
@@ -24,7 +24,7 @@ def _trace(subject: Subject, figure: Figure) -> None:
     driven = subject.request["rotary_speed"]
     panels[0].axhline(driven, color=ORANGE, linestyle="--", label=f"set speed: {driven:.4g} rpm")
     stuck = f"stuck: {subject.summary['stick_fraction']:.0%} of the time"
-    panels[0].axhspan(-_STUCK * driven, _STUCK * driven, color=RED, alpha=0.12, linewidth=0, label=stuck)
+    panels[0].axhspan(-STUCK * driven, STUCK * driven, color=RED, alpha=0.12, linewidth=0, label=stuck)
     panels[-1].set_xlabel("Time after settling (s)")
     figure.align_ylabels()
     legend_below(figure)

@@ -15,9 +15,8 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from matplotlib.transforms import Bbox
-from numpy.typing import NDArray
 
-from models.units import Floats
+from models.units import Floats, Indices
 from service.reports.subject import Subject
 from service.reports.window import verdict_of
 from service.reports.wording import printable, shortened
@@ -130,7 +129,7 @@ def _power(value: float) -> str:
     return f"{'' if factor == '1' else factor + '×'}10{str(exponent).translate(_SUPERSCRIPT)}"
 
 
-def kept(values: Floats) -> NDArray[np.intp]:
+def kept(values: Floats) -> Indices:
     """Few enough rows to draw, with every peak and trough among them."""
     if len(values) <= _MOST_POINTS:
         return np.arange(len(values))

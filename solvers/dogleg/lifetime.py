@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from models.dogleg import BestOrder, JointProfile
-from models.results import Caution
+from models.results import NO_DAMAGE, Caution
 from models.tally import TallyEntry
 from models.units import HOUR, Floats
 
@@ -23,7 +23,7 @@ def columns(tally: Sequence[TallyEntry] | None, priors: Sequence[float | None], 
 def figures(profile: JointProfile, seconds: float) -> dict[str, Any]:
     """More of the same duty brings some joint to 1 first, and that need not be the most damaged one."""
     total = profile.damage if profile.total_damage is None else profile.total_damage
-    harmed = profile.damage > 1e-280
+    harmed = profile.damage > NO_DAMAGE
     left = ((1 - total[harmed]) / profile.damage[harmed]).min() * seconds / HOUR if harmed.any() else None
     return {"max_total_damage": total.max(), "remaining_life_hours": 0.0 if total.max() >= 1 else left}
 

@@ -41,10 +41,7 @@ class Well:
         self.request, self.depth = request, max(depth, 1.0)
         self.path = WellPath.through(request.survey)
         self.string: list[Span] = lay_out(request, self.depth, request.tally)
-        self.rules = [
-            DamageRule.of(request, request.curve_of(section), span.material)
-            for section, span in zip(request.string, self.string, strict=True)
-        ]
+        self.rules = DamageRule.of_sections(request)
 
     def follow(self, duty: Duty, progress: Progress) -> list[SectionHistory]:
         """Take every joint through the duty."""

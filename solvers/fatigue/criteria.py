@@ -13,6 +13,7 @@ from models.results import Caution
 from models.units import Floats
 from solvers.fatigue import planes
 from solvers.fatigue.sn_curves import damage_per_cycle
+from solvers.mechanics.tube_stress import TubeStress
 
 # ln 2N, from one cycle on. The curves bend early, and are straight by the end.
 _LOG_REVERSALS = np.append(np.linspace(math.log(2), 30, 1500), np.linspace(31, 600, 570))[::-1]
@@ -57,7 +58,7 @@ def _inverse(elastic: float, elastic_power: float, plastic: float, plastic_power
 def signed_von_mises(axial: Floats, hoop: Floats | float, shear: Floats) -> Floats:
     """The principal stress of largest size has the sign of axial + hoop. In pure shear they tie, and shear decides."""
     trace = axial + hoop
-    size = np.sqrt(axial**2 - axial * hoop + hoop**2 + 3 * shear**2)
+    size = TubeStress(axial, hoop, shear).von_mises
     return np.asarray(np.copysign(size, np.where(trace == 0, shear + (axial - hoop), trace)))
 
 

@@ -10,6 +10,7 @@ from models.curves import Curve
 from models.materials import Material
 from models.requests import STRENGTH_NEEDED, SnRequest
 from models.results import Caution
+from models.string import StringRequest
 from models.units import STRESS, Floats
 from solvers.fatigue.mean_stress import reversed_amplitude
 from solvers.fatigue.sn_curves import damage_per_cycle, straight_line
@@ -36,6 +37,10 @@ class DamageRule:
     @classmethod
     def of(cls, request: SnRequest, curve: Curve, material: Material) -> Self:
         return cls(curve, material, request.correction_for(curve, material), request.walker_exponent or 0.5)
+
+    @classmethod
+    def of_sections(cls, request: StringRequest) -> list[Self]:
+        return [cls.of(request, request.curve_of(one), request.material_of(one)) for one in request.string]
 
     def per_cycle(self, amplitude: Floats, mean: Floats | float = 0.0) -> Floats:
         """1/N. A compressive mean counts as zero, and one that reaches the strength fails at once."""

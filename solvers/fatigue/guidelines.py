@@ -100,9 +100,8 @@ def _fkm(request: EnduranceRequest) -> Limit:
         "temperature": _fkm_temperature(request.steel, celsius),
     }
     # The thesis gives no ranges for FKM; these are recalled.
-    outside = ["an effective diameter over 250 mm"] * (diameter > 250) + ["a roughness over 200 µm"] * (
-        roughness > 200.001
-    )
+    outside = ["an effective diameter over 250 mm"] * (diameter > 250)
+    outside += ["a roughness over 200 µm"] * (roughness > 200.001)
     outside += ["stainless steel over 100 °C"] * (request.steel == "stainless" and celsius > 100 + 1e-6)
     return Limit(group.endurance_ratio * strength, factors, outside + _outside(celsius, -40, 500, "°C"))
 

@@ -9,10 +9,9 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from models.units import Floats
+from models.units import Floats, Indices
 from solvers.kernel import also_in_kernels, kernel
 
-Indices = NDArray[np.intp]
 Residue = Literal["half", "repeat", "discard"]
 _BLOCK = 16_384  # samples that stay in the processor's cache through all the stages
 _GATHER_BITS = np.uint64(0x0102040810204080)  # times eight bytes of 0 or 1, it has them as its top eight bits

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from models.base import Refusal
 from models.fem_beam import Drive, FemBeamRequest
-from models.units import TIME, TURN, Floats
+from models.units import TIME, TURN, Floats, Indices
 from solvers.mechanics.bars import bars
 from solvers.mechanics.string import Span, lay_out
 from solvers.work import Work
@@ -52,7 +51,7 @@ class Motor(NamedTuple):
 @dataclass(frozen=True)
 class Plan:
     string: list[Span]
-    section: NDArray[np.intp]  # of each element
+    section: Indices  # of each element
     nodes: Floats  # heights above the bit
     elements: Elements
     load_factor: Floats  # stress for a unit of force, and of torque

@@ -33,10 +33,7 @@ def solve(request: FemBeamRequest, progress: Progress) -> FemBeamResult:
         first = list(first)
         second = progress.part(surveyed, 1.0).over(first)
     overview = Overview(request, points, first)
-    rules = [
-        DamageRule.of(request, request.curve_of(section), span.material)
-        for section, span in zip(request.string, mesh.string, strict=True)
-    ]
+    rules = DamageRule.of_sections(request)
     damage, cycles = count_damage(
         second, overview, [rules[index] for index in np.repeat(mesh.section, mesh.sides)], request.gate
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from models.fem_beam import FemBeamRequest
+from models.fem_beam import STUCK, FemBeamRequest
 from models.units import Floats
 from solvers.fatigue.damage import DamageRule
 from solvers.fatigue.rainflow import Counter, Cycles
@@ -14,7 +14,6 @@ from solvers.kernel import kernel
 
 _ANGLES = np.linspace(0, np.pi, PLANES, endpoint=False)
 _MIXES = np.column_stack([np.cos(_ANGLES), 2 * np.sin(_ANGLES)])  # σ·cos t + 2τ·sin t
-_STUCK = 0.1  # of the set speed
 _HISTORY_SPANS = 400
 
 
@@ -43,7 +42,7 @@ class Overview:
                 self.peak_stress, np.sqrt((stress[:, 0] ** 2 + 3 * stress[:, 1] ** 2).max(axis=1))
             )
             stress_sum += stress.sum(axis=2)
-            bit_sums += (bit[1].sum(), np.sum(bit[1] < _STUCK * request.rotary_speed), np.sum(bit[2] == 0))
+            bit_sums += (bit[1].sum(), np.sum(bit[1] < STUCK * request.rotary_speed), np.sum(bit[2] == 0))
             samples += bit.shape[1]
             self.history = _thinned(self.history, bit, request.duration / _HISTORY_SPANS)
         self.amplitude = (high - low) / 2

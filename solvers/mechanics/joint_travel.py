@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from models.units import Floats
+from models.units import Floats, Indices
 from solvers.kernel import also_in_kernels, kernel
 from solvers.mechanics.cells import cut
 from solvers.mechanics.duty import Duty
@@ -18,7 +17,6 @@ from solvers.progress import Progress
 _STEP = 1.0  # m
 _STEPS_AT_ONCE = 16_384  # small enough to stay in the processor's cache
 _STANDING = 1e-6  # m
-Indices = NDArray[np.intp]
 
 
 class Steps(NamedTuple):

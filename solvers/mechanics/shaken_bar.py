@@ -23,9 +23,8 @@ class Response:
     def force_at(self, section: int, above_foot: float) -> Complexes:
         wavenumber, motion = self.wavenumber[section], self.motion[section]
         turn = wavenumber * (self.bar.length[section] - above_foot)
-        force: Complexes = self.force[section] * np.cos(turn) + self.bar.rigidity[
-            section
-        ] * wavenumber * motion * np.sin(turn)
+        impedance = self.bar.rigidity[section] * wavenumber
+        force: Complexes = self.force[section] * np.cos(turn) + impedance * motion * np.sin(turn)
         return force
 
     def stress_at(self, section: int, above_foot: float) -> Complexes:

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from models.results import Caution
 from models.survey import SAME_DEPTH, Survey, directions, dogleg_angles
-from models.units import ANGLE, DEGREE, DOGLEG, LENGTH, Floats
+from models.units import ANGLE, DEGREE, DOGLEG, LENGTH, Floats, Indices
 
 _TIE_IN_LEAN = 3 * DEGREE
 _SEVERE_DOGLEG = 30 * DEGREE / 30
@@ -58,7 +57,7 @@ class WellPath:
             columns = np.column_stack([[0.0, 0.0, 0.0, 1.0, 0.0], columns])
         return cls(*columns)
 
-    def arc_at(self, depth: Floats) -> NDArray[np.intp]:
+    def arc_at(self, depth: Floats) -> Indices:
         return self.start[1:].searchsorted(depth, side="right")
 
     def bearing(self, depth: Floats) -> Bearing:

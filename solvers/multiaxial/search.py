@@ -51,9 +51,8 @@ def of_history(criterion: PlaneCriterion, history: Floats, progress: Progress) -
     def counted(place: Floats) -> tuple[float, float]:
         amplitude, peak, weight = count_on_plane(history, *_mixes(criterion.rule, *place))
         weight[amplitude <= 1e-12 * scale] = 0.0  # rounding, on a plane that the stress does not reach
-        return float(weight @ criterion.per_cycle(planes.parameter(criterion.rule, amplitude, peak))), float(
-            weight.sum()
-        )
+        each = criterion.per_cycle(planes.parameter(criterion.rule, amplitude, peak))
+        return float(weight @ each), float(weight.sum())
 
     with ThreadPoolExecutor(_THREADS) as pool:
 

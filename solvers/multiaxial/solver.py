@@ -52,11 +52,7 @@ def solve(request: MultiaxialRequest, progress: Progress) -> MultiaxialResult:
     return MultiaxialResult(
         summary=MultiaxialSummary(
             **life(found.damage, None, seconds, found.cycles),
-            mean_stress_correction=rule.correction
-            if name == "von_mises"
-            else "goodman"
-            if name == "luo"
-            else "criterion",
+            mean_stress_correction={"von_mises": rule.correction, "luo": "goodman"}.get(name, "criterion"),
             criterion=name,
             fatigue_notch_factor=kf,
             plane_angle=worst[0] if worst else None,

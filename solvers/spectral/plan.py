@@ -47,9 +47,8 @@ def plan(request: SpectralRequest) -> tuple[list[Span], Shaking, Shaking]:
     for shaking in shakings:
         _check_solvable(request, shaking)
     if excitation.noise_band is not None and not excitation.has_sine:
-        for section, span in zip(request.string, string, strict=True):
+        for rule, span in zip(DamageRule.of_sections(request), string, strict=True):
             tension = weight_below(string, np.array([span.foot + span.length]))[0] - request.weight_on_bit
-            rule = DamageRule.of(request, request.curve_of(section), span.material)
             try:
                 check_curve_suits(request.method, rule, span.scf * tension / span.area)
                 if request.thread or request.joint_scf:

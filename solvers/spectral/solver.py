@@ -34,10 +34,7 @@ class Point(NamedTuple):
 def solve(request: SpectralRequest, progress: Progress) -> SpectralResult:
     string, *shakings = plan(request)
     vibration = Vibration.of(request, *shakings)
-    rules = [
-        DamageRule.of(request, request.curve_of(section), span.material)
-        for section, span in zip(request.string, string, strict=True)
-    ]
+    rules = DamageRule.of_sections(request)
     spacing = position_spacing(request, shakings)
     positions = default_positions(string, spacing) if request.positions is None else request.positions
     split = 0.2 if request.thread else 0.5 if request.joint_scf else 1.0

@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from models.units import Floats
+from models.units import Floats, Indices
 from solvers.mechanics.thread.body import Body, Stress
-from solvers.mechanics.thread.mesher import Indices
 from solvers.progress import Progress
 
 MOST_ITERATIONS = 100

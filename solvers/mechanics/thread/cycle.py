@@ -7,10 +7,9 @@ import numpy as np
 
 from models.materials import Material
 from models.thread import Thread
-from models.units import Floats
+from models.units import Floats, Indices
 from solvers.mechanics.thread.body import Body, Stress
 from solvers.mechanics.thread.contact import Contact, Pairs, State
-from solvers.mechanics.thread.mesher import Indices
 from solvers.mechanics.thread.outline import Face, Outline, box_outline, pin_outline
 from solvers.progress import Progress
 

@@ -5,15 +5,13 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import Delaunay, KDTree
 from skfem import MeshTri1, MeshTri2
 
-from models.units import Floats
+from models.units import Floats, Indices
 
-Indices = NDArray[np.intp]
 GROWTH = 0.5  # of an element's size, with distance
 _CORNERS = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
 

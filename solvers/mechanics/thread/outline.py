@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from models.thread import Thread
-from models.units import Floats
-from solvers.mechanics.thread.mesher import Indices, arc, line
+from models.units import Floats, Indices
+from solvers.mechanics.thread.mesher import arc, line
 
 Face = Literal["stab", "crest", "load", "root", "fillet", "wall", "end", "free"]
 _DECAY_LENGTHS = 4  # of √(radius · wall): a tube has forgotten its end by then
