@@ -10,7 +10,7 @@ from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 
-from api import access, console, datasets, fits, health, jobs, joints, libraries, pictures, problems, runs, sweeps
+from api import access, console, datasets, fits, health, jobs, joints, libraries, problems, reports, runs, sweeps
 from api.request_log import RequestLog
 from service.settings import VERSION, Settings
 from service.store.database import Database
@@ -60,7 +60,7 @@ def create_app(settings: Settings, conninfo: str) -> FastAPI:
         runs.router,
         joints.router,
         sweeps.router,
-        pictures.router,
+        reports.router,
         *libraries.routers,
         fits.router,
         health.router,

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Generic, TypeVar
 
 from fastapi import Depends, HTTPException, Query, Request
 from fastapi.dependencies.models import Dependant
-from pydantic import BaseModel, TypeAdapter
+from pydantic import BaseModel
 
 from models.base import Refusal, suggest
 from models.units import UnitSystem
@@ -52,31 +52,6 @@ async def body(request: Request, limit: str = "max_body_mb") -> bytes:
 
 async def json_of(request: Request) -> Any:
     return await asyncio.to_thread(read_request, await body(request), settings(request))
-
-
-def own_schema(annotation: Any) -> dict[str, Any]:
-    """A body's schema with its references written out, for a type that no answer brings into the document."""
-    schema = TypeAdapter(annotation).json_schema()
-    definitions = schema.pop("$defs", {})
-
-    def written_out(part: Any) -> Any:
-        if isinstance(part, dict) and "$ref" in part:
-            return written_out(definitions[part["$ref"].rpartition("/")[2]])
-        if isinstance(part, dict):
-            return {key: written_out(value) for key, value in part.items()}
-        return [*map(written_out, part)] if isinstance(part, list) else part
-
-    return dict(written_out(schema))
-
-
-def json_body(schema: dict[str, Any], examples: dict[str, Any]) -> dict[str, Any]:
-    """OpenAPI for a body that the route reads itself, since validating it needs the database."""
-    shown = {name: {"value": value} for name, value in examples.items()}
-    return {"requestBody": {"required": True, "content": {"application/json": {"schema": schema, "examples": shown}}}}
-
-
-def schema_of(*models: type[BaseModel]) -> dict[str, Any]:
-    return {"oneOf": [{"$ref": f"#/components/schemas/{model.__name__}"} for model in models]}
 
 
 async def _refuse_unknown_parameters(request: Request) -> None:

@@ -3,7 +3,7 @@
 import asyncio
 import json
 from collections.abc import AsyncGenerator
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request, Response
@@ -17,11 +17,12 @@ from api.problems import declared
 from models.base import Refusal
 from models.datasets import DatasetReport
 from models.results import in_system
+from models.rig_log import iso_time
 from models.units import UnitSystem
-from service.files.columns import DateOrder, Hints
+from service.files.hints import DateOrder, Hints
 from service.files.reader import DatasetType, read_dataset
+from service.packing import pack
 from service.processes import return_free_memory
-from service.resolving import pack
 from service.store import datasets
 from service.store.database import Record
 
@@ -48,7 +49,7 @@ class StoredDataset(DatasetReport):
 
 def _described(row: Record, units: UnitSystem) -> dict[str, Any]:
     report = in_system(json.loads(row.report), DatasetReport, units)
-    return {"id": row.id, **report, "created_at": row.created_at.astimezone(UTC).isoformat().replace("+00:00", "Z")}
+    return {"id": row.id, **report, "created_at": iso_time(row.created_at.timestamp())}
 
 
 async def _file(request: Request) -> bytes:

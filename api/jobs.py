@@ -12,19 +12,8 @@ from pydantic import AfterValidator, BaseModel, Field, create_model
 from pydantic_core import PydanticCustomError
 
 from api import waits
-from api.common import (
-    STORABLE,
-    STRICT_QUERY,
-    Cursor,
-    Limit,
-    Page,
-    Units,
-    body,
-    database,
-    json_body,
-    schema_of,
-    settings,
-)
+from api.common import STORABLE, STRICT_QUERY, Cursor, Limit, Page, Units, body, database, settings
+from api.openapi import json_body, schema_of
 from api.problems import declared
 from models.base import suggest
 from models.results import in_system

@@ -3,7 +3,8 @@
 from fastapi import APIRouter, Request
 from pydantic import BaseModel, Field
 
-from api.common import STRICT_QUERY, Cursor, Limit, Page, database, json_body, json_of, own_schema
+from api.common import STRICT_QUERY, Cursor, Limit, Page, database, json_of
+from api.openapi import json_body, own_schema
 from api.problems import declared
 from models.base import Refusal, validate
 from models.runs import PriorDamage

@@ -7,7 +7,8 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import JSONResponse
 from pydantic import create_model
 
-from api.common import STORABLE, STRICT_QUERY, Limit, Page, database, json_body, json_of, schema_of
+from api.common import STORABLE, STRICT_QUERY, Limit, Page, database, json_of
+from api.openapi import json_body, schema_of
 from api.problems import declared
 from models.curves import Curve
 from models.materials import Material

@@ -8,7 +8,8 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field
 
-from api.common import STRICT_QUERY, Cursor, Limit, Page, Units, database, json_body, json_of, own_schema, settings
+from api.common import STRICT_QUERY, Cursor, Limit, Page, Units, database, json_of, settings
+from api.openapi import json_body, own_schema
 from api.problems import declared
 from models.base import Refusal
 from models.results import Caution, in_system

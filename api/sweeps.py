@@ -9,8 +9,9 @@ from pydantic import Field
 from pydantic_core import to_json
 
 from api import waits
-from api.common import STRICT_QUERY, Cursor, Limit, Page, Units, body, database, json_body, own_schema, settings
+from api.common import STRICT_QUERY, Cursor, Limit, Page, Units, body, database, settings
 from api.jobs import KindFilter, LabelFilter, Outline
+from api.openapi import json_body, own_schema
 from api.problems import declared
 from models.sweeps import SweepRequest, SweepResult
 from models.units import UnitSystem

@@ -1,51 +1,61 @@
-"""Between a request's references and the stored things that they name."""
+"""From what a request refers to, to the stored things that it is validated with."""
 
-import io
-import json
-from collections.abc import Iterator, Mapping
-from typing import Any, get_args
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Self, cast, get_args
 
-import numpy as np
+from sqlalchemy.ext.asyncio import AsyncConnection
 
 from models.curves import DEFAULT_CURVE
-from models.datasets import DatasetReport
-from models.results import Caution
-from models.sources import Dataset, Library
+from models.sources import Library, Sources
 from models.tally import MOST_JOINTS
+from service.packing import Packed, unpack
+from service.store import datasets, ledger, library
 
 _MOST_OBJECTS = 1000
-_LIBRARY_BY_FIELD: dict[str, Library] = {library: library for library in get_args(Library)}
+_LIBRARIES = get_args(Library)
 
 
-def pack(dataset: Dataset, report: DatasetReport) -> tuple[str, bytes]:
-    arrays = io.BytesIO()
-    np.savez(arrays, allow_pickle=False, **dataset.columns)
-    return report.model_dump_json(), arrays.getvalue()
+class Loaded(NamedTuple):
+    """Unpacking may be long, so it is left to the thread that validates."""
+
+    libraries: dict[Library, library.Entry]
+    packed: dict[str, Packed]
+    used: dict[str, float]
+
+    def sources(self) -> Sources:
+        return Sources(self.libraries, unpack(self.packed), self.used)
 
 
-def unpack(packed: Mapping[str, tuple[str, bytes]]) -> dict[str, Dataset]:
-    found = {}
-    for dataset_id, (report_json, arrays) in packed.items():
-        report = json.loads(report_json)
-        warnings = [Caution(**warning) for warning in report["warnings"]]
-        found[dataset_id] = Dataset(report["type"], dict(np.load(io.BytesIO(arrays))), warnings)
-    return found
+@dataclass
+class References:
+    """All that requests may need. They are not yet validated, so any of it may be wrong."""
+
+    entries: set[tuple[Library, str]] = field(default_factory=lambda: {("sn_curve", DEFAULT_CURVE)})
+    dataset_ids: set[str] = field(default_factory=set)
+    serials: set[str] = field(default_factory=set)
+
+    @classmethod
+    def found_in(cls, documents: Iterable[Any], *, with_ledger: bool = False) -> Self:
+        found = cls()
+        for document in documents:
+            for key, value in _texts(document):
+                if key == "dataset":
+                    found.dataset_ids.add(value)
+                elif key in _LIBRARIES:
+                    found.entries.add((cast(Library, key), value))
+            found.serials.update(_serials(document) if with_ledger else ())
+        return found
+
+    async def load(self, connection: AsyncConnection) -> Loaded:
+        return Loaded(
+            await library.named(connection, self.entries),
+            await datasets.load(connection, self.dataset_ids),
+            await ledger.totals(connection, list(self.serials)),
+        )
 
 
-def references(document: Any) -> tuple[set[tuple[Library, str]], set[str]]:
-    """The library entries and the datasets that a request may need, before it is validated."""
-    entries: set[tuple[Library, str]] = {("sn_curve", DEFAULT_CURVE)}
-    dataset_ids = set()
-    for key, value in _texts(document):
-        if key == "dataset":
-            dataset_ids.add(value)
-        elif key in _LIBRARY_BY_FIELD:
-            entries.add((_LIBRARY_BY_FIELD[key], value))
-    return entries, dataset_ids
-
-
-def serials_in(document: Any) -> list[str]:
-    """Those of a request's tally, before it is validated."""
+def _serials(document: Any) -> list[str]:
     tally = document.get("tally") if isinstance(document, dict) else None
     entries = tally[:MOST_JOINTS] if isinstance(tally, list) else []
     found = (entry.get("serial") if isinstance(entry, dict) else entry for entry in entries)
@@ -56,7 +66,11 @@ def _texts(document: Any) -> Iterator[tuple[str, str]]:
     """Every string with its key. Long lists hold numbers or intervals, never references."""
     if isinstance(document, dict):
         for key, value in document.items():
-            yield from [(key, value)] if isinstance(value, str) else _texts(value)
+            if isinstance(value, str):
+                yield key, value
+            elif isinstance(value, dict | list):
+                yield from _texts(value)
     elif isinstance(document, list) and len(document) <= _MOST_OBJECTS:
         for item in document:
-            yield from _texts(item)
+            if isinstance(item, dict | list):
+                yield from _texts(item)

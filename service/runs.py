@@ -22,9 +22,9 @@ from models.sources import Sources
 from models.units import Floats
 from service import callbacks
 from service.errors import Conflict
-from service.resolving import references, unpack
+from service.resolving import References
 from service.settings import Settings
-from service.store import datasets, ledger, library, runs
+from service.store import ledger, runs
 from service.store.database import Database, Record, transaction
 from solvers.mechanics.samples import left_out_cautions, samples_of
 
@@ -68,8 +68,8 @@ class Run:
         """How many samples were new and how many were already there, and any doubts."""
         if self.row.status != "open":
             raise Conflict("the run is closed, and takes no more samples")
-        sources = await _sources(self.connection, document)
-        batch, warnings = await asyncio.to_thread(_batch, document, sources)
+        loaded = await References.found_in([document]).load(self.connection)
+        batch, warnings = await asyncio.to_thread(lambda: _batch(document, loaded.sources()))
         if not len(batch):
             return 0, 0, warnings
         reach = self.request.max_gap + 1
@@ -155,13 +155,8 @@ async def held(database: Database, settings: Settings, run_id: str, *, to_change
         yield Run(connection, row, request, account, settings.max_work, doubts)
 
 
-async def _sources(connection: AsyncConnection, document: Any) -> Sources:
-    entries, dataset_ids = references(document)
-    return Sources(await library.named(connection, entries), unpack(await datasets.load(connection, dataset_ids)))
-
-
 async def _request(connection: AsyncConnection, document: Any) -> tuple[RunRequest, list[Caution]]:
-    sources = await _sources(connection, document)
+    sources = (await References.found_in([document]).load(connection)).sources()
     return await asyncio.to_thread(validate, RunRequest, document, sources), sources.doubts
 
 

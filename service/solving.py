@@ -8,18 +8,17 @@ from models.results import Result
 from models.sources import Sources
 from service.built_in import BUILT_IN
 from service.files.text import read_json
-from service.resolving import unpack
+from service.packing import Packed, unpack
 from solvers import registry
 from solvers.progress import Progress
 
 
-def solve(document: Any, sources: Sources, progress: Progress) -> tuple[str, float]:
-    """The result in JSON, and the seconds inside the solver."""
-    result, seconds = _timed(document, sources, progress)
-    return result.model_dump_json(), seconds
+def solve(document: Any, sources: Sources, progress: Progress) -> str:
+    """The result in JSON."""
+    return _timed(document, sources, progress)[0].model_dump_json()
 
 
-def solve_stored(request: str, datasets: Mapping[str, tuple[str, bytes]], progress: Progress) -> dict[str, str | float]:
+def solve_stored(request: str, datasets: Mapping[str, Packed], progress: Progress) -> dict[str, str | float]:
     """The columns of a job that has succeeded."""
     result, seconds = _timed(read_json(request.encode()), Sources(BUILT_IN, unpack(datasets)), progress)
     digest = result.model_dump_json(include={"summary", "warnings", "not_assessed"})

@@ -4,10 +4,9 @@ import asyncio
 import hashlib
 import json
 import logging
-from collections.abc import AsyncIterator, Callable, Iterable
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Self, TypeVar
+from typing import Any, TypeVar
 
 import psycopg
 from sqlalchemy import exc
@@ -15,55 +14,18 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from models.base import Refusal
 from models.requests import Request
-from models.sources import Library, Sources
+from models.sources import Sources
 from service import callbacks
 from service.limits import read_request
-from service.resolving import references, serials_in, unpack
+from service.resolving import References
 from service.settings import Settings
-from service.store import datasets, jobs, ledger, library, queue, tables
+from service.store import jobs, queue, tables
 from service.store.database import Database, Record, transaction
 from solvers import registry
 
 Value = TypeVar("Value")
 _SMALL_BODY = 64 * 1024
 log = logging.getLogger("drillfatigue.jobs")
-
-
-class Stored(NamedTuple):
-    """What requests refer to, as the store holds it."""
-
-    libraries: dict[Library, library.Entry]
-    packed: dict[str, datasets.Packed]
-    used: dict[str, float]
-
-    def sources(self) -> Sources:
-        return Sources(self.libraries, unpack(self.packed), self.used)
-
-
-@dataclass
-class Names:
-    """What requests refer to, before they are validated."""
-
-    entries: set[tuple[Library, str]] = field(default_factory=set)
-    dataset_ids: set[str] = field(default_factory=set)
-    serials: set[str] = field(default_factory=set)
-
-    @classmethod
-    def found_in(cls, documents: Iterable[Any]) -> Self:
-        names = cls()
-        for document in documents:
-            entries, dataset_ids = references(document)
-            names.entries |= entries
-            names.dataset_ids |= dataset_ids
-            names.serials.update(serials_in(document))
-        return names
-
-    async def load(self, connection: AsyncConnection) -> Stored:
-        return Stored(
-            await library.named(connection, self.entries),
-            await datasets.load(connection, self.dataset_ids),
-            await ledger.totals(connection, list(self.serials)),
-        )
 
 
 def checked(document: Any, sources: Sources, settings: Settings) -> Request:
@@ -99,7 +61,7 @@ async def submit(
         if earlier := await jobs.with_key(connection, tables.jobs, idempotency_key, fingerprint):
             return await jobs.read(connection, earlier)
         admit()
-        stored = await Names.found_in([document]).load(connection)
+        stored = await References.found_in([document], with_ledger=True).load(connection)
 
         def resolve() -> dict[str, str | None]:
             request = checked(document, stored.sources(), settings)

@@ -164,7 +164,7 @@ def parsed(request):
 
 
 def solved(request):
-    return json.loads(solving.solve(request, Sources(BUILT_IN), Progress())[0])
+    return json.loads(solving.solve(request, Sources(BUILT_IN), Progress()))
 
 
 def refused(request):

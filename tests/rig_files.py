@@ -7,7 +7,7 @@ import numpy as np
 import openpyxl
 import xlwt
 
-from service.files.columns import Hints
+from service.files.hints import Hints
 from service.files.reader import read_dataset
 
 # Two minutes of drilling over midnight, then a minute of turning off bottom.

@@ -14,7 +14,7 @@ AWKWARD = '$\\frac{$ <script>alert("x")</script> &amp; {{7*7}}'
 
 
 def stored(request):
-    result = solving.solve(request, Sources(BUILT_IN), Progress())[0]
+    result = solving.solve(request, Sources(BUILT_IN), Progress())
     return Stored(request["kind"], parsed(request).stored(), result, "0.0.7", "a test")
 
 

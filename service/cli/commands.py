@@ -93,7 +93,7 @@ def worker(
 @app.command()
 def migrate(database_url: DatabaseUrl = None, data_dir: DataDir = None) -> None:
     """Bring the database up to this version. `serve` and `worker` do so too."""
-    from service.server import database_beside
+    from service.connecting import database_beside
     from service.store.schema import migrate as bring_up_to_date
 
     with plain_errors():
@@ -107,7 +107,7 @@ def migrate(database_url: DatabaseUrl = None, data_dir: DataDir = None) -> None:
 def backup(file: Path, database_url: DatabaseUrl = None, data_dir: DataDir = None) -> None:
     """Write all that is stored to one file. The service may go on running."""
     from service.backup import write
-    from service.server import database_beside
+    from service.connecting import database_beside
 
     with plain_errors(), database_beside(settings_from(database_url=database_url, data_dir=data_dir)) as conninfo:
         rows = write(conninfo, file)
@@ -118,7 +118,7 @@ def backup(file: Path, database_url: DatabaseUrl = None, data_dir: DataDir = Non
 def restore(file: Path, database_url: DatabaseUrl = None, data_dir: DataDir = None) -> None:
     """Read a backup of this or an earlier version into an empty database or a new data folder."""
     from service.backup import restore as read
-    from service.server import database_beside
+    from service.connecting import database_beside
 
     with plain_errors():
         settings = settings_from(database_url=database_url, data_dir=data_dir)

@@ -17,11 +17,11 @@ from service import solving
 from service.built_in import BUILT_IN
 from service.cli.job_file import FileReference, JobFile
 from service.errors import JobFailed
-from service.files.columns import Hints
+from service.files.hints import Hints
 from service.files.reader import DatasetType, read_dataset
+from service.packing import pack
 from service.reports import making
 from service.reports.subject import Stored
-from service.resolving import pack
 from service.settings import VERSION
 from solvers.progress import Progress
 from solvers.registry import KINDS, parse
@@ -42,7 +42,7 @@ def here(job: JobFile, units: UnitSystem, progress: Progress, report: KeepReport
     request = job.with_datasets(read)
     sources = Sources(BUILT_IN, {name: dataset for name, (dataset, _) in files.items()})
     try:
-        result = solving.solve(request, sources, progress)[0]
+        result = solving.solve(request, sources, progress)
     except ArithmeticError as error:  # such as a contact that does not converge
         raise JobFailed(f"the solver failed: {error}") from None
     if report:

@@ -2,16 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Container, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import product
-from typing import Literal, Self
 
-from models.base import Refusal, suggest
-from models.quantities import Quantity
 from models.units import Unit
-
-DateOrder = Literal["day_first", "month_first"]
+from service.files.forms import Wanted
+from service.files.hints import Hints
 
 _BRACKETS = re.compile(r"[(\[{<]([^)\]}>]*)[)\]}>]")
 _WORD = re.compile(r"[^\W_]+|[°º\"'%/]")
@@ -19,97 +16,6 @@ _WORD = re.compile(r"[^\W_]+|[°º\"'%/]")
 _DATUMS = "rkb|kb|brt|rt|bdf|df|drf|md|ah|ahd|from|below|of|the|ref|north|n|true|grid|magnetic|mag|tn|gn|t|g|/"
 _DATUM = re.compile(_DATUMS)
 _MULTIPLIER = re.compile(r"\b(x?10+|1e\d|k|thousands?)\b")
-
-
-@dataclass(frozen=True)
-class Wanted:
-    """A column that a type of dataset looks for."""
-
-    name: str
-    quantity: Quantity
-    aliases: Sequence[str]
-    """Lower case with no spaces, the most trusted first."""
-    need: Literal["required", "one_of", "optional", "check"] = "required"
-    """At least one of the `one_of` columns must be there. A `check` is used where it can be, and never refused."""
-    unit_assumed: bool = False
-    """Whether the default unit holds where the file gives none."""
-    from_words: Callable[[str, str], float] | None = None
-    """For a column of words: the number that a heading and a cell mean, or a ValueError."""
-    as_text: bool = False
-    """Whether its cells are kept as they are written, as dates are."""
-    harmless: str = ""
-    """A pattern for words of a heading that change nothing, such as "average"."""
-    never: str = ""
-    """A pattern for words that make it another quantity, such as "motor"."""
-
-    @property
-    def strict(self) -> bool:
-        return self.need != "check"
-
-
-@dataclass(frozen=True)
-class Form:
-    """What a type of dataset looks for."""
-
-    columns: Sequence[Wanted]
-    most_rows: int
-    unheaded: Sequence[Sequence[str]] = ()
-    """The orders that columns with no headings are taken to have."""
-    has_gaps: bool = False
-    """Whether blank cells and a few wild values are usual, as they are from a rig's sensors."""
-    spare: Callable[[Mapping[str, str]], Container[str]] | None = None
-    """The columns that are not needed, given the first row's cells by name."""
-
-    def missing(self, found: Container[str]) -> str | None:
-        choices = [column.name for column in self.columns if column.need == "one_of"]
-        needed = [column.name for column in self.columns if column.need == "required"]
-        needed += [] if any(name in found for name in choices) else choices[:1]
-        return next((name for name in needed if name not in found), None)
-
-
-@dataclass(frozen=True)
-class Hints:
-    """What the user says that the file does not."""
-
-    units: Mapping[str, str] = field(default_factory=dict)
-    columns: Mapping[str, str] = field(default_factory=dict)
-    decimal: Literal["point", "comma"] | None = None
-    dates: DateOrder | None = None
-    sheet: str | None = None
-
-    @classmethod
-    def parse(
-        cls,
-        units: Sequence[str],
-        columns: Sequence[str],
-        decimal: Literal["point", "comma"] | None,
-        dates: DateOrder | None = None,
-        sheet: str | None = None,
-    ) -> Self:
-        pairs = _pairs("unit", units, "measured_depth:ft"), _pairs("column", columns, "azimuth:AZI_GRID")
-        return cls(*pairs, decimal, dates, sheet)
-
-    def check(self, wanted: Sequence[Wanted]) -> None:
-        by_name = {column.name: column for column in wanted}
-        for option, given in (("unit", self.units), ("column", self.columns)):
-            for name in sorted(given.keys() - by_name):
-                raise Refusal.of(option, f"{name[:100]!r} is not a column of this type; {suggest(name, by_name)}")
-        for name, unit in self.units.items():
-            try:
-                by_name[name].quantity.dimension.unit(unit)
-            except ValueError as error:
-                raise Refusal.of("unit", f"{name}: {error}") from None
-
-
-def _pairs(option: str, texts: Sequence[str], example: str) -> dict[str, str]:
-    pairs: dict[str, str] = {}
-    for text in texts:
-        name, _, value = (part.strip() for part in text.partition(":"))
-        if not value:
-            raise Refusal.of(option, f"{text[:100]!r} should be a name, a colon and a value, as in {example}")
-        if pairs.setdefault(name, value) != value:
-            raise Refusal.of(option, f"{name[:100]!r} is given twice, with different values")
-    return pairs
 
 
 def words(text: str) -> list[str]:

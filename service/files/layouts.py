@@ -11,7 +11,8 @@ from itertools import pairwise
 from typing import NamedTuple, Protocol
 
 from models.base import Refusal
-from service.files.columns import Wanted, unit_in, words
+from service.files.columns import unit_in, words
+from service.files.forms import Wanted
 from service.files.numbers import looks_numeric
 
 SEPARATORS = ("\t", ";", "|", ",")

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from models.base import Refusal
+from models.base import Refusal, RowFault
 from service.files.numbers import looks_numeric
 
 _FIRST_LINES = 1500
@@ -91,6 +93,15 @@ def too_many_rows(most_rows: int) -> Refusal:
 
 def line_fault(line: int, message: str) -> Refusal:
     return Refusal.of("file", f"line {line}: {message}")
+
+
+@contextmanager
+def faults_by_line(lines: NDArray[np.int32]) -> Iterator[None]:
+    """A fault in a row is told by that row's line in the file."""
+    try:
+        yield
+    except RowFault as fault:
+        raise line_fault(lines[fault.row], str(fault)) from None
 
 
 def numbers_in(text: str) -> int:

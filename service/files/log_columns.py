@@ -6,7 +6,7 @@ from models.quantities import Quantity
 from models.rig_log import BIT_DEPTHS, MOST_ROWS, RATES, SPEEDS, TORQUES, WEIGHTS
 from models.signal import TIMES
 from models.units import FORCE
-from service.files.columns import Form, Wanted
+from service.files.forms import Form, Wanted
 
 # In a log by time these are the hole's depth, which the bit leaves on every trip and connection.
 HOLE_DEPTHS = ("measureddepth", "md", "depth", "dept", "holedepth", "dmea", "depthmd")

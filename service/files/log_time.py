@@ -8,10 +8,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from models.base import Refusal, RowFault
-from models.units import TIME, Floats, Unit
-from service.files.columns import DateOrder, Hints
+from models.units import TIME, Floats
+from service.files.hints import DateOrder, Hints
 from service.files.numbers import decimal_mark, looks_numeric, meanings
-from service.files.stamps import Times, read_stamps, respelled
+from service.files.stamps import Times, first_of, read_stamps, respelled
 from service.files.values import Values
 
 _FOOTER_ROWS = 10
@@ -21,7 +21,7 @@ _BLANKS = ("", "-999.25", "-999", "-9999", "nan", "NaN", "null", "NULL", "N/A", 
 def times_of(values: Values, hints: Hints) -> tuple[Times, dict[str, str]]:
     """Also the columns that were used, with their units."""
     cells = {name: _punctuated(_joined(batches), values.headings[name]) for name, batches in values.texts.items()}
-    first = {name: next(iter(column.drop_null()[:1].to_pylist()), "") for name, column in cells.items()}
+    first = {name: first_of(column) for name, column in cells.items()}
     order = hints.dates or _order_in(" ".join(values.headings[name] for name in cells))
     if not first.get("time") or (":" in first.get("date", "") and looks_numeric(first["time"])):
         if ":" not in first.get("date", ""):
@@ -33,7 +33,7 @@ def times_of(values: Values, hints: Hints) -> tuple[Times, dict[str, str]]:
         numbers = _numbers(cells["time"], hints)
         if not unit:
             _check_seconds(numbers, values.headings["time"], dated="date" in cells)
-        return Times((unit or TIME.default).to_si(numbers), False), {"time": _name(unit)}
+        return Times((unit or TIME.default).to_si(numbers), False), {"time": (unit or TIME.default).name}
     if first.get("date") and re.match(r"\d\d?:[^/]*$", first["time"]):
         # A spreadsheet may write midnight beside each date.
         days = cells["date"]
@@ -43,10 +43,6 @@ def times_of(values: Values, hints: Hints) -> tuple[Times, dict[str, str]]:
     if ":" not in first["time"] and not pc.any(pc.match_substring(cells["time"], ":")).as_py():
         raise RowFault(0, "time", f"{first['time'][:40]!r} under {values.headings['time']!r} has no time of day")
     return read_stamps(cells["time"], order), {"time": "date and time"}
-
-
-def _name(unit: Unit | None) -> str:
-    return (unit or TIME.default).name
 
 
 def _joined(batches: list[Any]) -> Any:
@@ -61,7 +57,7 @@ def _joined(batches: list[Any]) -> Any:
 
 def _punctuated(cells: Any, heading: str) -> Any:
     """Bare figures are a clock or a date where the heading says so, as in `TIME.HHMMSS`. Zeros may have been lost."""
-    first = next(iter(cells.drop_null()[:1].to_pylist()), "")
+    first = first_of(cells)
     if not (said := re.search(r"(?<![a-z])(hhmmss|ddmmyy|mmddyy|yymmdd)(?![a-z])", heading.lower())):
         return respelled(cells)
     if not re.fullmatch(r"\d{1,6}(\.0*)?", first):

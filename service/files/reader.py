@@ -7,9 +7,10 @@ from models.datasets import ColumnSource, DatasetReport
 from models.results import units_of
 from models.sources import Dataset
 from service.files import log_columns, rig_log, signal, sn_tests, spectrum, survey
-from service.files.columns import Form, Hints
 from service.files.formats import sheets_in
 from service.files.formats.sheet import Sheet
+from service.files.forms import Form
+from service.files.hints import Hints
 from service.files.table import Table, find_table
 from service.files.values import read_values
 

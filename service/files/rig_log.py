@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from models.base import Refusal, RowFault
+from models.base import Refusal
 from models.datasets import RigLogSummary
 from models.results import Caution
 from models.rig_log import DEFAULT_MAX_GAP, NO_UTC_OFFSET, RigLog
 from models.units import FORCE, ROTARY_SPEED, TURN, Floats, Indices, Unit
 from service.files.columns import read_heading
-from service.files.lines import line_fault
+from service.files.lines import faults_by_line, line_fault
 from service.files.log_columns import FORM, HOLE_DEPTHS
 from service.files.values import Values, left_out
 from solvers.mechanics.samples import lasting
@@ -53,10 +53,8 @@ def check(values: Values) -> tuple[dict[str, Floats], RigLogSummary, list[Cautio
 def _times(values: Values) -> tuple[Floats, bool]:
     from service.files.log_time import times_of  # it brings Arrow, which an idle service does without
 
-    try:
+    with faults_by_line(values.lines):
         times, used = times_of(values, values.hints)
-    except RowFault as fault:
-        raise line_fault(values.lines[fault.row], str(fault)) from None
     values.units.pop("time", None)
     values.units.update({name: Unit(unit, 1.0) for name, unit in used.items()})
     return times

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.units import Floats, Unit
-from service.files.columns import Reading, Wanted, unit_in, words
+from service.files.columns import Reading, unit_in, words
+from service.files.forms import Wanted
 from service.files.layouts import Layout
 from service.files.lines import Line, Piece, line_fault, numbers_in, words_in
 from service.files.numbers import Mark, decimal_mark, is_missing, meanings

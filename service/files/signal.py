@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from models.base import RowFault
 from models.datasets import SignalSummary
 from models.results import Caution
 from models.signal import COMPONENTS, MOST_SAMPLES, SAMPLES, TIMES, sample_rate_of
 from models.units import Floats
-from service.files.columns import Form, Wanted
-from service.files.lines import line_fault
+from service.files.forms import Form, Wanted
+from service.files.lines import faults_by_line, line_fault
 from service.files.values import Values
 
 FORM = Form(
@@ -39,10 +38,8 @@ def check(values: Values) -> tuple[dict[str, Floats], SignalSummary, list[Cautio
         raise line_fault(values.lines[0], "a signal needs at least two samples")
     rate = None
     if "time" in values.columns:
-        try:
+        with faults_by_line(values.lines):
             rate = sample_rate_of(values.columns["time"])
-        except RowFault as fault:
-            raise line_fault(values.lines[fault.row], str(fault)) from None
         arrays["sample_rate"] = np.array([rate])
     elif (skips := np.diff(values.lines) != np.diff(values.lines).min()).any():
         # With no times, only the lines can show that a sample is missing.

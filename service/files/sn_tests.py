@@ -4,7 +4,8 @@ from models.datasets import SnTestsSummary
 from models.results import Caution
 from models.sn_fit import AMPLITUDES, CYCLES, FLAGS, MOST_TESTS
 from models.units import Floats
-from service.files.columns import Form, Wanted, words
+from service.files.columns import words
+from service.files.forms import Form, Wanted
 from service.files.values import Values
 
 _RAN_OUT = ("runout", "runouts", "censored", "suspended", "survived", "unbroken", "nofailure", "notfailed", "ro")

@@ -1,12 +1,11 @@
 """A stress spectrum from a table of frequencies and densities."""
 
-from models.base import RowFault
 from models.datasets import SpectrumSummary
 from models.results import Caution
 from models.spectrum import DENSITIES, FREQUENCIES, MOST_POINTS, checked_rms
 from models.units import Floats
-from service.files.columns import Form, Wanted
-from service.files.lines import line_fault
+from service.files.forms import Form, Wanted
+from service.files.lines import faults_by_line
 from service.files.values import Values
 
 FORM = Form(
@@ -22,8 +21,6 @@ FORM = Form(
 def check(values: Values) -> tuple[dict[str, Floats], SpectrumSummary, list[Caution]]:
     values.require_all(values.columns, values.lines, "fill it in, or delete the line")
     frequency = values.columns["frequency"]
-    try:
+    with faults_by_line(values.lines):
         rms = checked_rms(frequency, values.columns["density"])
-    except RowFault as fault:
-        raise line_fault(values.lines[fault.row], str(fault)) from None
     return values.columns, SpectrumSummary(from_frequency=frequency[0], to_frequency=frequency[-1], rms=rms), []

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from models.base import Refusal, RowFault
 from models.units import HOUR, Floats
-from service.files.columns import DateOrder
+from service.files.hints import DateOrder
 
 DAY = 24 * HOUR
 _ROWS_AT_ONCE = 1 << 17
@@ -35,8 +35,13 @@ class Times(NamedTuple):
     has_offset: bool
 
 
+def first_of(cells: Any) -> str:
+    """The first cell that is not blank, which shows how the column is written."""
+    return str(next(iter(cells.drop_null()[:1].to_pylist()), ""))
+
+
 def respelled(cells: Any) -> Any:
-    first = next(iter(cells.drop_null()[:1].to_pylist()), "")
+    first = first_of(cells)
     for pattern, usual in _RESPELLINGS:
         if re.match(pattern, first):
             return pc.replace_substring_regex(cells, pattern, usual)
@@ -45,7 +50,7 @@ def respelled(cells: Any) -> Any:
 
 def read_stamps(cells: Any, order: DateOrder | None) -> Times:
     """`cells` is an Arrow array of text, with null for a blank."""
-    first = next(iter(cells.drop_null()[:1].to_pylist()), "")
+    first = first_of(cells)
     iso = pc.replace_substring(cells, "/", "-") if first[4:5] == "/" else cells
     has_offset = bool(re.search(r":\d\d[\d.]*(Z|[-+][\d:]+)$", first))
     try:

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from models.base import Refusal, RowFault
+from models.base import Refusal
 from models.datasets import SurveySummary
 from models.quantities import Quantity
 from models.results import Caution
 from models.survey import AZIMUTHS, DEEPEST, DEPTHS, INCLINATIONS, MOST_STATIONS, Survey, check_stations
 from models.units import LENGTH, Floats
-from service.files.columns import Form, Wanted
-from service.files.lines import line_fault
+from service.files.forms import Form, Wanted
+from service.files.lines import faults_by_line
 from service.files.values import Values, left_out
 from solvers.mechanics.well_path import WellPath, survey_cautions
 
@@ -64,10 +64,8 @@ def check(values: Values) -> tuple[dict[str, Floats], SurveySummary, list[Cautio
     lines = lines[station]
     columns = {"measured_depth": depth[station], "inclination": inclination[station], "azimuth": azimuth[station]}
     values.require_all(columns, lines, "fill it in, or delete the line")
-    try:
+    with faults_by_line(lines):
         check_stations(*columns.values())
-    except RowFault as fault:
-        raise line_fault(lines[fault.row], str(fault)) from None
 
     survey = Survey.model_construct(None, **columns)
     path = WellPath.through(survey)

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from models.base import Refusal
-from service.files.columns import Form, Hints, Reading, name_columns, words
+from service.files.columns import Reading, name_columns, words
+from service.files.forms import Form
+from service.files.hints import Hints
 from service.files.layouts import QUALIFIERS, SEPARATORS, Delimited, Layout, spaced_layouts, split_at
 from service.files.lines import Line, Piece, line_fault, numbers_in, pieces, words_in
 from service.files.numbers import looks_numeric

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from models.base import Refusal
 from models.results import Caution
 from models.units import LENGTH, Floats, Unit
-from service.files.columns import Form, Hints, Wanted
 from service.files.formats.sheet import Curve
+from service.files.forms import Form, Wanted
+from service.files.hints import Hints
 from service.files.lines import line_fault, numbers_in, too_many_rows
 from service.files.rows import WITH_UNIT, RowReader
 from service.files.table import Table

@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from models.units import STRESS_DENSITY, Floats
+from service.packing import unpack
 from service.plots.sheet import BLUE, GREY, ORANGE, RED, View, kept, legend_below, remark
 from service.reports.subject import Subject
 from service.reports.wording import figure as written
-from service.resolving import unpack
 
 _DECADES = 6
 

@@ -6,8 +6,8 @@ from matplotlib.ticker import MaxNLocator
 
 from models.units import DIAMETER
 from service.plots.sheet import BLUE, ORANGE, View, legend_below
-from service.reports.fields import reading_unit
 from service.reports.subject import Subject
+from service.reports.units import reading_unit
 
 
 def _field(subject: Subject, figure: Figure) -> None:

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from models.datasets import DatasetReport
 from models.places import Place
 from models.results import in_system
-from service.reports.fields import reading_unit
 from service.reports.subject import Subject, Table
+from service.reports.units import reading_unit
 from service.reports.wording import counted, figure, unit_sign, words
 
 _WORST_ROWS = 10

@@ -2,7 +2,6 @@
 
 import asyncio
 import multiprocessing
-import os
 import signal
 from collections.abc import AsyncIterator, Callable
 from concurrent.futures import BrokenExecutor
@@ -11,9 +10,8 @@ from typing import Any
 
 import pebble
 
-from models.base import Fault, Refusal
 from service.errors import Overloaded
-from service.processes import signal_when_parent_dies
+from service.processes import die_with_parent
 
 _MOST_IN_LINE = 64
 _TIME_LIMIT = 120.0  # s
@@ -50,14 +48,11 @@ class DrawingProcess:
     async def make(self, function: Callable[..., bytes], *arguments: Any) -> bytes:
         try:
             async with self._turn:
-                made = await self._in_the_child(function, arguments)
+                return await self._in_the_child(function, arguments)
         finally:
             if self._retiring:
                 self._retiring.cancel()
             self._retiring = asyncio.create_task(self._retire())
-        if isinstance(made, list):
-            raise Refusal(made)
-        return made
 
     async def stop(self) -> None:
         pool, self._pool = self._pool, None
@@ -65,14 +60,14 @@ class DrawingProcess:
             pool.stop()  # type: ignore[no-untyped-call]
             await asyncio.to_thread(pool.join)
 
-    async def _in_the_child(self, function: Callable[..., bytes], arguments: tuple[Any, ...]) -> bytes | list[Fault]:
+    async def _in_the_child(self, function: Callable[..., bytes], arguments: tuple[Any, ...]) -> bytes:
         for _ in range(2):  # the child may have been killed while it was idle
             if not (self._pool and self._pool.active):
                 await self.stop()
                 context: Any = multiprocessing.get_context("spawn")
-                self._pool = pebble.ProcessPool(1, initializer=_prepare, initargs=[os.getpid()], context=context)
+                self._pool = pebble.ProcessPool(1, initializer=_prepare, context=context)
             try:
-                return await asyncio.wrap_future(self._pool.schedule(_call, [function, arguments], timeout=_TIME_LIMIT))
+                return await asyncio.wrap_future(self._pool.schedule(function, arguments, timeout=_TIME_LIMIT))
             except TimeoutError:
                 raise CannotDraw(f"drawing took over the limit of {_TIME_LIMIT:.0f} s") from None
             except (pebble.ProcessExpired, BrokenExecutor):
@@ -85,15 +80,6 @@ class DrawingProcess:
             await self.stop()
 
 
-def _prepare(parent: int) -> None:
+def _prepare() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    signal_when_parent_dies(signal.SIGKILL)
-    if os.getppid() != parent:  # it died while this process was starting
-        os._exit(0)
-
-
-def _call(function: Callable[..., bytes], arguments: tuple[Any, ...]) -> bytes | list[Fault]:
-    try:
-        return function(*arguments)
-    except Refusal as refusal:  # it does not survive pickling
-        return refusal.faults
+    die_with_parent()

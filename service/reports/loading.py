@@ -13,12 +13,12 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from models.units import UnitSystem
 from service import runs
 from service.errors import Conflict
+from service.packing import Packed
 from service.reports.subject import Stored
-from service.resolving import references
 from service.settings import VERSION, Settings
-from service.store import datasets, jobs, tables
+from service.store import datasets, jobs, sweeps, tables
 from service.store.database import Database
-from service.sweeps import reading
+from service.sweeps.reading import document_of
 
 
 async def job(database: Database, job_id: str) -> Stored:
@@ -34,25 +34,27 @@ async def job(database: Database, job_id: str) -> Stored:
 async def run(database: Database, settings: Settings, run_id: str) -> Stored:
     async with runs.held(database, settings, run_id, to_change=False) as held:
         row, result = held.row, await held.result()
-        files = await _datasets(held.connection, references(json.loads(row.request))[1])
+        files = await _datasets(held.connection, [row.survey_id] if row.survey_id else [])
     origin = f"Run {row.id}, {row.status}, as it stood on {_when(datetime.now(UTC))}"
     return Stored("run", row.request, result.model_dump_json(), VERSION, origin, files)
 
 
 async def sweep(database: Database, sweep_id: str, units: UnitSystem, min_life_hours: float | None) -> Stored:
     """One that was cancelled is drawn with the cases that it has."""
-    found = await reading.read(database, sweep_id, units)
+    async with database.connect() as connection:
+        row = await sweeps.read(connection, sweep_id)
+    found = await document_of(database, row, units)
     result = found["result"]
     if not result or not result["summary"]["succeeded"]:
         raise Conflict(_no_result("sweep", found["status"], found["error"]))
     cases = result["cases"]
     use = cases.get("max_utilisation", cases["max_damage"])
-    worst = max((row for row, status in enumerate(cases["status"]) if status == "succeeded"), key=lambda row: use[row])
+    worst = max((at for at, status in enumerate(cases["status"]) if status == "succeeded"), key=use.__getitem__)
     return replace(
         await job(database, cases["job"][worst]),
         kind="sweep",
         result=(await asyncio.to_thread(to_json, result)).decode(),
-        origin=f"Sweep {found['id']}, of {_when(datetime.fromisoformat(found['created_at']))}",
+        origin=f"Sweep {found['id']}, of {_when(row.created_at)}",
         label=found["label"],
         min_life_hours=min_life_hours,
     )
@@ -64,7 +66,7 @@ def _no_result(noun: str, status: str, error: str | None) -> str:
     return f"the {noun} ended as {status}, so it has no result" + (f": {error}" if error else "")
 
 
-async def _datasets(connection: AsyncConnection, ids: Collection[str]) -> dict[str, datasets.Packed]:
+async def _datasets(connection: AsyncConnection, ids: Collection[str]) -> dict[str, Packed]:
     reports = {one: (await datasets.read(connection, one)).report for one in ids}
     spectra = [one for one, report in reports.items() if json.loads(report)["type"] == "psd"]
     return {one: (report, b"") for one, report in reports.items()} | await datasets.load(connection, spectra)

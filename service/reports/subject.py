@@ -10,6 +10,7 @@ import numpy as np
 from models.results import in_system
 from models.runs import RunResult
 from models.units import Dimension, Floats, UnitSystem
+from service.packing import Packed
 from service.reports.wording import unit_sign
 from solvers.registry import KINDS
 
@@ -29,7 +30,7 @@ class Stored:
     version: str
     origin: str
     """Where it can be found again."""
-    datasets: Mapping[str, tuple[str, bytes]] = field(default_factory=dict)
+    datasets: Mapping[str, Packed] = field(default_factory=dict)
     """By id, each one's report and arrays. Only a spectrum's arrays are drawn, and the rest may be empty."""
     label: str | None = None
     """Of a sweep."""

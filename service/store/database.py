@@ -107,8 +107,12 @@ def is_id(text: str) -> bool:
 
 def checked_id(text: str, what: str) -> str:
     if not is_id(text):
-        raise NotFound(f"no {what} has the id {text[:100]!r}")
+        raise unknown_id(text, what)
     return text
+
+
+def unknown_id(text: str, what: str) -> NotFound:
+    return NotFound(f"no {what} has the id {text[:100]!r}")
 
 
 async def page(
@@ -117,3 +121,13 @@ async def page(
     """Up to `limit` rows of an ordered query, and the cursor that goes on from them."""
     rows = list(await connection.execute(query.limit(limit + 1)))
     return rows[:limit], str(getattr(rows[limit - 1], key)) if len(rows) > limit else None
+
+
+async def newest_first(
+    connection: AsyncConnection, query: Select[*tuple[Any, ...]], cursor: int | None, limit: int, **filters: str | None
+) -> tuple[list[Record], str | None]:
+    """A page, by the query's `number`. Each filter that has a value holds the column of its name to it."""
+    columns = query.selected_columns
+    query = query.where(*(columns[name] == value for name, value in filters.items() if value is not None))
+    query = query.where(columns.number < cursor) if cursor else query
+    return await page(connection, query.order_by(columns.number.desc()), "number", limit)

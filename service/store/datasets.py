@@ -7,13 +7,12 @@ from sqlalchemy import delete, func, insert, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from service.errors import Conflict, NotFound
-from service.store.database import Record, checked_id, driver_connection, is_id, page, retire_after
+from service.errors import Conflict
+from service.packing import Packed
+from service.store.database import Record, checked_id, driver_connection, is_id, newest_first, retire_after, unknown_id
 from service.store.tables import datasets, job_datasets, runs
 
 _DESCRIBED = (datasets.c.id, datasets.c.number, datasets.c.report, datasets.c.created_at)
-Packed = tuple[str, bytes]
-"""A dataset as it is stored: its report in JSON, and its arrays."""
 
 
 async def create(connection: AsyncConnection, dataset_type: str, packed: Packed) -> Record:
@@ -26,16 +25,13 @@ async def read(connection: AsyncConnection, dataset_id: str) -> Record:
     query = select(*_DESCRIBED).where(datasets.c.id == checked_id(dataset_id, "dataset"))
     if row := (await connection.execute(query)).first():
         return row
-    raise NotFound(f"no dataset has the id {dataset_id!r}")
+    raise unknown_id(dataset_id, "dataset")
 
 
 async def listed(
     connection: AsyncConnection, dataset_type: str | None, cursor: int | None, limit: int
 ) -> tuple[list[Record], str | None]:
-    query = select(*_DESCRIBED).order_by(datasets.c.number.desc())
-    if dataset_type:
-        query = query.where(datasets.c.type == dataset_type)
-    return await page(connection, query.where(datasets.c.number < cursor) if cursor else query, "number", limit)
+    return await newest_first(connection, select(*_DESCRIBED, datasets.c.type), cursor, limit, type=dataset_type)
 
 
 async def load(connection: AsyncConnection, ids: Collection[str]) -> dict[str, Packed]:

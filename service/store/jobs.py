@@ -9,9 +9,9 @@ from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service import callbacks
-from service.errors import Conflict, NotFound, Overloaded
+from service.errors import Conflict, Overloaded
 from service.settings import VERSION
-from service.store.database import Record, checked_id, driver_connection, page, transaction
+from service.store.database import Record, checked_id, driver_connection, newest_first, transaction, unknown_id
 from service.store.tables import IS_UNFINISHED, OUTLINE, job_datasets, jobs
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
@@ -90,18 +90,17 @@ async def check_room(connection: AsyncConnection, more: int, most: int, *, exact
 async def read(connection: AsyncConnection, job_id: str) -> Record:
     if row := (await connection.execute(_READ, {"job_id": checked_id(job_id, "job")})).first():
         return row
-    raise NotFound(f"no job has the id {job_id!r}")
+    raise unknown_id(job_id, "job")
 
 
 async def listed(
     connection: AsyncConnection, cursor: int | None, limit: int, sweep: str | None, **filters: str | None
 ) -> tuple[list[Record], str | None]:
     """Newest first, without requests and results. `sweep` is an id, or "none" for the jobs that are not cases."""
-    query = select(*jobs.c[OUTLINE], jobs.c.number, jobs.c.sweep_id).order_by(jobs.c.number.desc())
+    query = select(*jobs.c[OUTLINE], jobs.c.number, jobs.c.sweep_id)
     if sweep:
         query = query.where(jobs.c.sweep_id == (None if sweep == "none" else sweep))
-    query = query.where(*(jobs.c[name] == value for name, value in filters.items() if value is not None))
-    return await page(connection, query.where(jobs.c.number < cursor) if cursor else query, "number", limit)
+    return await newest_first(connection, query, cursor, limit, **filters)
 
 
 async def cancel(connection: AsyncConnection, job_id: str) -> Record:

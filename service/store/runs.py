@@ -8,8 +8,7 @@ from sqlalchemy import ARRAY, BigInteger, any_, delete, insert, literal, select,
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from models.units import Floats
-from service.errors import NotFound
-from service.store.database import Record, checked_id, driver_connection, page, retire_after
+from service.store.database import Record, checked_id, driver_connection, newest_first, retire_after, unknown_id
 from service.store.tables import run_samples, runs
 
 _BLOCK_SECONDS = 600
@@ -25,15 +24,14 @@ async def read(connection: AsyncConnection, run_id: str, *, lock: bool = False) 
     query = select(runs).where(runs.c.id == checked_id(run_id, "run"))
     if row := (await connection.execute(query.with_for_update() if lock else query)).first():
         return row
-    raise NotFound(f"no run has the id {run_id!r}")
+    raise unknown_id(run_id, "run")
 
 
 async def listed(
     connection: AsyncConnection, status: str | None, cursor: int | None, limit: int
 ) -> tuple[list[Record], str | None]:
-    query = select(*runs.c["id", "number", "label", "status", "created_at"]).order_by(runs.c.number.desc())
-    query = query.where(runs.c.status == status) if status else query
-    return await page(connection, query.where(runs.c.number < cursor) if cursor else query, "number", limit)
+    query = select(*runs.c["id", "number", "label", "status", "created_at"])
+    return await newest_first(connection, query, cursor, limit, status=status)
 
 
 async def change(connection: AsyncConnection, run_id: str, **columns: Any) -> None:
@@ -42,7 +40,7 @@ async def change(connection: AsyncConnection, run_id: str, **columns: Any) -> No
 
 async def remove(connection: AsyncConnection, run_id: str) -> None:
     if not (await connection.execute(delete(runs).where(runs.c.id == checked_id(run_id, "run")))).rowcount:
-        raise NotFound(f"no run has the id {run_id!r}")
+        raise unknown_id(run_id, "run")
 
 
 async def samples(connection: AsyncConnection, run_id: str, start: float = -_EVER, end: float = _EVER) -> Floats:

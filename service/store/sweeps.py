@@ -9,10 +9,18 @@ from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from service import callbacks
-from service.errors import Conflict, NotFound
+from service.errors import Conflict
 from service.settings import VERSION
 from service.store import queue
-from service.store.database import Record, checked_id, driver_connection, page, retire_after, transaction
+from service.store.database import (
+    Record,
+    checked_id,
+    driver_connection,
+    newest_first,
+    retire_after,
+    transaction,
+    unknown_id,
+)
 from service.store.tables import IS_OPEN_SWEEP, IS_UNFINISHED, OUTLINE, jobs, sweeps
 
 _ID = sweeps.c.id == bindparam("sweep")
@@ -72,24 +80,21 @@ async def create(connection: AsyncConnection, cases: Sequence[Case], **columns: 
 async def read(connection: AsyncConnection, sweep_id: str) -> Record:
     if row := (await connection.execute(_READ, {"sweep": checked_id(sweep_id, "sweep")})).first():
         return row
-    raise NotFound(f"no sweep has the id {sweep_id!r}")
+    raise unknown_id(sweep_id, "sweep")
 
 
 async def cases(connection: AsyncConnection, sweep: Record) -> list[Record]:
     query = select(*jobs.c["id", "status", "error", "digest"]).where(jobs.c.sweep_id == sweep.id)
     if rows := list(await connection.execute(query)):
         return rows
-    raise NotFound(f"no sweep has the id {sweep.id!r}")  # it has just been deleted
+    raise unknown_id(sweep.id, "sweep")  # it has just been deleted
 
 
 async def listed(
     connection: AsyncConnection, cursor: int | None, limit: int, **filters: str | None
 ) -> tuple[list[Record], str | None]:
     """Newest first, without requests and results."""
-    shown = _OUTLINE.selected_columns
-    query = _OUTLINE.where(*(shown[name] == value for name, value in filters.items() if value is not None))
-    query = query.order_by(sweeps.c.number.desc())
-    return await page(connection, query.where(sweeps.c.number < cursor) if cursor else query, "number", limit)
+    return await newest_first(connection, _OUTLINE, cursor, limit, **filters)
 
 
 async def settle(connection: AsyncConnection) -> None:
@@ -119,6 +124,6 @@ async def remove(connection: AsyncConnection, sweep_id: str) -> None:
     async with transaction(connection):
         locked = select(sweeps.c.id).where(_ID).with_for_update()  # first, as a cancel does
         if not await connection.scalar(locked, {"sweep": checked_id(sweep_id, "sweep")}):
-            raise NotFound(f"no sweep has the id {sweep_id!r}")
+            raise unknown_id(sweep_id, "sweep")
         await queue.withdraw_cases(connection, sweep_id)
         await connection.execute(delete(sweeps).where(_ID), {"sweep": sweep_id})

@@ -17,7 +17,7 @@ from models.requests import Request
 from models.sources import Sources
 from models.sweeps import SweepRequest
 from models.units import Dimension, UnitSystem
-from service.resolving import references
+from service.resolving import References
 from service.settings import Settings
 from service.store.sweeps import Case
 from service.submission import checked
@@ -69,7 +69,8 @@ def plan_of(sweep: SweepRequest, sources: Sources, settings: Settings) -> Plan:
             grid.jobs.append(None)
             grid.refusals[row] = str(refusal)[:1000]
             continue
-        cases.append(Case(str(uuid.uuid4()), request.label, request.stored(), references(document)[1]))
+        dataset_ids = References.found_in([document]).dataset_ids
+        cases.append(Case(str(uuid.uuid4()), request.label, request.stored(), dataset_ids))
         grid.jobs.append(cases[-1].id)
         accepted.update(zip(sweep.vary, position, strict=True))
         dimensions = dimensions or {path: _dimension(request, path) for path in sweep.vary}

@@ -14,12 +14,6 @@ from service.sweeps.result import result_of
 from solvers.registry import KINDS
 
 
-async def read(database: Database, sweep_id: str, units: UnitSystem = "metric") -> dict[str, Any]:
-    async with database.connect() as connection:
-        sweep = await sweeps.read(connection, sweep_id)
-    return await document_of(database, sweep, units)
-
-
 async def document_of(database: Database, sweep: Record, units: UnitSystem = "metric") -> dict[str, Any]:
     result = None
     if sweep.status not in UNFINISHED:
@@ -32,5 +26,5 @@ async def document_of(database: Database, sweep: Record, units: UnitSystem = "me
 
         result = await asyncio.to_thread(table)
     outline = {name: getattr(sweep, name) for name in OUTLINE}
-    outline["created_at"] = sweep.created_at.astimezone(UTC).isoformat().replace("+00:00", "Z")
+    outline["created_at"] = sweep.created_at.astimezone(UTC)
     return outline | {"result": result, "request": await asyncio.to_thread(json.loads, sweep.request)}

@@ -9,10 +9,11 @@ from models.base import Refusal, validate
 from models.sweeps import SweepRequest
 from service import callbacks
 from service.limits import read_request
+from service.resolving import References
 from service.settings import Settings
 from service.store import jobs, queue, sweeps, tables
 from service.store.database import Database, Record
-from service.submission import Names, accepting, fingerprint_of
+from service.submission import accepting, fingerprint_of
 from service.sweeps.plan import mentions, plan_of
 
 log = logging.getLogger("drillfatigue.jobs")
@@ -29,7 +30,7 @@ async def submit(
             return await sweeps.read(connection, earlier)
     admit()
     sweep = await asyncio.to_thread(_allowed, document, settings)
-    mentioned = await asyncio.to_thread(Names.found_in, mentions(sweep))
+    mentioned = await asyncio.to_thread(References.found_in, mentions(sweep), with_ledger=True)
     async with database.connect() as connection:
         await jobs.check_room(connection, sweep.count, settings.max_queue)  # before the work of checking every case
         stored = await mentioned.load(connection)

@@ -10,6 +10,7 @@ from contextlib import suppress
 from pebble import ProcessExpired
 
 from service.errors import JobFailed
+from service.packing import Packed
 from service.settings import Settings
 from service.store import datasets, jobs
 from service.store.database import AWAY, Database, is_disk_full
@@ -71,7 +72,7 @@ class Attempts:
             raise
 
     async def _outcome(
-        self, attempt: jobs.Attempt, job: jobs.Claimed, packed: dict[str, datasets.Packed], only_if_small: bool
+        self, attempt: jobs.Attempt, job: jobs.Claimed, packed: dict[str, Packed], only_if_small: bool
     ) -> Columns | None:
         if attempt.number > MOST_ATTEMPTS:
             error = f"this job was started {MOST_ATTEMPTS} times, and each time its worker or the database went away"

@@ -14,6 +14,7 @@ from typing import Any
 import pebble
 
 from service.errors import JobFailed
+from service.packing import Packed
 from service.processes import ctrl_c_held_back, die_with_parent
 
 
@@ -63,7 +64,7 @@ class SolverProcess:
         """Done once the child is warm."""
         return self._schedule(os.getpid)
 
-    def solve(self, request: str, datasets: Mapping[str, tuple[str, bytes]]) -> asyncio.Future[dict[str, str | float]]:
+    def solve(self, request: str, datasets: Mapping[str, Packed]) -> asyncio.Future[dict[str, str | float]]:
         """Cancelling the future kills the child, and another takes its place."""
         self._shared.started, self._shared.called_off = 0.0, False
         return self._schedule(_solve, request, datasets)
@@ -101,7 +102,7 @@ def _report(fraction: float) -> None:
     _shared.progress = fraction
 
 
-def _solve(request: str, datasets: Mapping[str, tuple[str, bytes]]) -> dict[str, str | float]:
+def _solve(request: str, datasets: Mapping[str, Packed]) -> dict[str, str | float]:
     from models.base import Refusal
     from service.solving import solve_stored
     from solvers.progress import Progress

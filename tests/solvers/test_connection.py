@@ -91,7 +91,7 @@ def test_three_band_is_doubted_on_a_curve_with_a_fatigue_limit():
 
 def test_the_buttress_preset():
     shown = []
-    result = json.loads(solving.solve(THREADED, Sources(BUILT_IN), Progress(shown.append))[0])
+    result = json.loads(solving.solve(THREADED, Sources(BUILT_IN), Progress(shown.append)))
     summary, threads, field = result["summary"], result["threads"], result["stress_field"]
     assert summary["life_cycles"] == pytest.approx(lin(summary["scf"] * 105.22), rel=1e-3)
     assert threads["thread"] == list(range(1, 19))

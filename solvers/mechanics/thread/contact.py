@@ -45,10 +45,10 @@ class Contact:
         self.pin, self.box, self.pairs = pin, box, pairs
         directions = np.concatenate([pairs.normal, pairs.normal[:, ::-1] * [1, -1]])
         self._axial = directions[:, 0]
-        self._on_pin = pin.loading(np.tile(pairs.pin, 2), -directions)
-        self._on_box = box.loading(np.tile(pairs.box, 2), directions)
+        self.on_pin = pin.loading(np.tile(pairs.pin, 2), -directions)
+        self.on_box = box.loading(np.tile(pairs.box, 2), directions)
         self._compliance = np.zeros((len(directions),) * 2)
-        for body, loading in progress.over([(pin, self._on_pin), (box, self._on_box)]):
+        for body, loading in progress.over([(pin, self.on_pin), (box, self.on_box)]):
             self._compliance += body.compliance(loading)
         self._unloaded = np.append(pairs.gap, np.zeros_like(pairs.gap))
         self._stiffness = 1 / self._compliance.diagonal().reshape(2, -1)
@@ -102,11 +102,7 @@ class Contact:
 
     def stresses(self, force: Floats) -> tuple[Stress, Stress]:
         """In the pin and in the box."""
-        return self.pin.stress(self._on_pin @ force.ravel()), self.box.stress(self._on_box @ force.ravel())
-
-    def displacements(self, force: Floats) -> tuple[Floats, Floats]:
-        """Of the pin and of the box, each from its own held end."""
-        return self.pin.displacement(self._on_pin @ force.ravel()), self.box.displacement(self._on_box @ force.ravel())
+        return self.pin.stress(self.on_pin @ force.ravel()), self.box.stress(self.on_box @ force.ravel())
 
     def _solve(
         self, closed: NDArray[np.bool_], sliding: Floats, slip: Floats, tension: float, friction: float

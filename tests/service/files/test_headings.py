@@ -1,7 +1,7 @@
 import pytest
 
 from models.base import Refusal
-from service.files.columns import Hints
+from service.files.hints import Hints
 from service.files.reader import read_dataset
 
 

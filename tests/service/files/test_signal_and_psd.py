@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from models.base import Refusal
-from service.files.columns import Hints
+from service.files.hints import Hints
 from service.files.reader import read_dataset
 
 # Long enough that most of a file goes through the quick parser.

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from models.base import Refusal
-from service.files.columns import Hints
+from service.files.hints import Hints
 from service.files.reader import read_dataset
 
 STATIONS = [(0, 0, 0), (500.5, 1.5, 45), (1250, 20.25, 350.5), (2999.25, 60, 10)]

@@ -74,7 +74,8 @@ def test_flanks_never_pull_or_pass_through_each_other(kind):
         assert press.min() > -tiny
         assert (np.abs(drag) < thread.friction * press + tiny).all()
         # Gaps from the whole displacement fields, not from the compliance that the solver used.
-        of_pin, of_box = contact.displacements(state.force)
+        of_pin = contact.pin.displacement(contact.on_pin @ state.force.ravel())
+        of_box = contact.box.displacement(contact.on_box @ state.force.ravel())
         apart = (of_box[:, theirs] - of_pin[:, ours]).T
         gap, bearing = pairs.gap + (apart * pairs.normal).sum(axis=1), press > tiny
         [pulled_out], *_ = np.linalg.lstsq(pairs.normal[bearing, :1], gap[bearing])
