@@ -12,6 +12,9 @@ from models.units import Floats
 
 Library = Literal["material", "sn_curve", "pipe"]
 
+# Gaps by the request's own max_gap, and unusual values over all the samples of a run.
+_FOUND_AGAIN = ("log_gap", "unusual_value")
+
 
 class LibraryEntry(Model):
     name: Label | None = None
@@ -44,8 +47,8 @@ class Sources:
 
     @property
     def doubts(self) -> list[Caution]:
-        """A doubt about a file is one about every result made from it. Gaps are found again, by each one's max_gap."""
-        return [one for dataset in self.datasets.values() for one in dataset.warnings if one.code != "log_gap"]
+        """A doubt about a file is one about every result made from it, unless the solver looks again itself."""
+        return [one for dataset in self.datasets.values() for one in dataset.warnings if one.code not in _FOUND_AGAIN]
 
 
 def entry_values(library: Library, given: Any, info: ValidationInfo) -> Any:

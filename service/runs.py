@@ -26,12 +26,13 @@ from service.resolving import References
 from service.settings import Settings
 from service.store import ledger, runs
 from service.store.database import Database, Record, transaction
-from solvers.mechanics.samples import left_out_cautions, samples_of
+from solvers.mechanics.samples import count_unusual, left_out_cautions, samples_of, unusual_cautions
 
 if TYPE_CHECKING:
     from solvers.dogleg.live import Account
 
 _SAMPLES: TypeAdapter[Samples] = TypeAdapter(SamplesOrDataset)
+_TIME_DECIMALS = 4  # of a second, so that one time written two ways is one sample
 _NO_SAMPLES = np.empty((0, 5))
 
 
@@ -86,7 +87,8 @@ class Run:
 
     async def take_back(self, start: float, end: float) -> int:
         stored = await runs.samples(self.connection, self.row.id)
-        gone = (stored[:, 0] >= start - 1e-6) & (stored[:, 0] <= end + 1e-6)
+        start, end = np.round([start, end], _TIME_DECIMALS)
+        gone = (stored[:, 0] >= start) & (stored[:, 0] <= end)
         if gone.any():
             await runs.rewrite(self.connection, self.row.id, stored[~gone], stored[gone, 0])
             self.max_work = math.inf  # no limit may keep bad samples in
@@ -174,8 +176,8 @@ def _batch(document: Any, sources: Sources) -> tuple[Floats, list[Caution]]:
     with refusing():
         log = _SAMPLES.validate_python(document, context=sources)
     samples = samples_of(log)
-    samples[:, 0] = np.round(samples[:, 0], 4)
-    warnings = left_out_cautions(log) + sources.doubts
+    samples[:, 0] = np.round(samples[:, 0], _TIME_DECIMALS)
+    warnings = left_out_cautions(log) + unusual_cautions(*count_unusual(*samples.T[2:4])) + sources.doubts
     for dataset in sources.datasets.values():
         if NO_UTC_OFFSET in dataset.columns:
             message = "The file's times have no UTC offset, and are taken as UTC. Sent with another, they count twice."

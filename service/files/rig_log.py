@@ -9,16 +9,14 @@ from models.base import Refusal
 from models.datasets import RigLogSummary
 from models.results import Caution
 from models.rig_log import DEFAULT_MAX_GAP, NO_UTC_OFFSET, RigLog
-from models.units import FORCE, ROTARY_SPEED, TURN, Floats, Indices, Unit
+from models.units import TURN, Floats, Indices, Unit
 from service.files.columns import read_heading
 from service.files.lines import faults_by_line, line_fault
 from service.files.log_columns import FORM, HOLE_DEPTHS
 from service.files.values import Values, left_out
-from solvers.mechanics.samples import lasting
+from solvers.mechanics.samples import count_unusual, lasting, unusual_cautions
 
 _JITTER = 0.5  # m that a log by depth may step back
-_FASTEST_USUAL = 400 * TURN / 60
-_OVERPULL = -100e3  # N of weight on bit; less than this is no sensor noise
 
 
 def check(values: Values) -> tuple[dict[str, Floats], RigLogSummary, list[Caution]]:
@@ -94,18 +92,8 @@ def _in_order(
 
 
 def _doubts(columns: dict[str, Floats], values: Values, summary: RigLogSummary) -> list[Caution]:
-    speed, heading, doubts = np.abs(columns["rotary_speed"]), values.headings["rotary_speed"], []
     if not summary.revolutions:
+        heading = values.headings["rotary_speed"]
         message = f"By {heading!r} the string never turns in the time that counts. Check the columns taken."
-        doubts.append(Caution(code="no_rotation", message=message))
-    turning = np.count_nonzero(speed)
-    if np.count_nonzero(speed > _FASTEST_USUAL) > 0.01 * turning:
-        message = f"{heading!r} is often over {ROTARY_SPEED.show(_FASTEST_USUAL)}. Check its unit, and the column."
-        doubts.append(Caution(code="unusual_value", message=message))
-    if np.count_nonzero((columns.get("weight_on_bit", np.zeros(1)) < _OVERPULL) & (speed > 0)) > 0.01 * turning:
-        message = (
-            f"{values.headings['weight_on_bit']!r} is often under {FORCE.show(_OVERPULL)} while turning. It is taken "
-            "as zero, so if that is overpull the tension and the damage are too low."
-        )
-        doubts.append(Caution(code="unusual_value", message=message))
-    return doubts
+        return [Caution(code="no_rotation", message=message)]
+    return unusual_cautions(*count_unusual(columns["rotary_speed"], columns.get("weight_on_bit", 0.0)))

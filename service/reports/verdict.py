@@ -7,7 +7,7 @@ from service.reports.wording import counted, figure, printable
 
 DOUBT = "Do not rely on {}, as the true life may be far shorter: {}."
 # The warnings under which the true life may be far shorter than the one given.
-_VOIDING = {
+_OF_ANY_KIND = {
     "exceeds_tensile_strength": "the stress passes the tensile strength",
     "exceeds_yield_strength": "the stress passes the yield strength",
     "buckling": "the pipe buckles",
@@ -24,7 +24,8 @@ _VOIDING = {
     "out_of_phase": "the criterion misses stresses that are out of phase",
     "unsigned_stress": "the criterion misreads this stress",
 }
-_VOIDING_BY_KIND = {
+VOIDING = {
+    "any": _OF_ANY_KIND,
     "spectral": {"bit_lift_off": "the bit leaves the rock", "stick_slip": "the bit sticks and slips"},
     "wave": {"near_resonance": "a length close to resonance is not counted"},
 }
@@ -42,7 +43,7 @@ class Verdict(NamedTuple):
 
 def reasons_for_doubt(kind: str, codes: Iterable[str]) -> list[str]:
     given = set(codes)
-    return [reason for code, reason in (_VOIDING | _VOIDING_BY_KIND.get(kind, {})).items() if code in given]
+    return [reason for code, reason in (VOIDING["any"] | VOIDING.get(kind, {})).items() if code in given]
 
 
 def verdict(kind: str, result: dict[str, Any]) -> Verdict:

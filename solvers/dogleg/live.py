@@ -14,7 +14,7 @@ from solvers.dogleg.history import SectionHistory
 from solvers.dogleg.plan import work_of
 from solvers.dogleg.solver import Well
 from solvers.mechanics.duty import Duty, Extent
-from solvers.mechanics.samples import gap_cautions, holds, weight_cautions
+from solvers.mechanics.samples import count_unusual, gap_cautions, holds, unusual_cautions, weight_cautions
 from solvers.progress import Progress
 
 _FAR_BEYOND = 300.0  # m
@@ -25,6 +25,7 @@ class Account:
     extent: Extent = field(default_factory=Extent)
     histories: Sequence[SectionHistory] = ()
     counts: Sequence[float] = (0, 0, 0, 0)  # samples, those with no weight on bit, gaps, and the gaps' seconds
+    unusual: Sequence[int] = (0, 0, 0)  # as `count_unusual` gives them
     latest: float | None = None  # the newest sample's time
     announced: Sequence[str] = ()  # the alerts that a callback has told of
 
@@ -53,12 +54,14 @@ class Account:
         for history, earlier in zip(histories, self.histories, strict=False):
             history.include(earlier)
         counts = np.add(self.counts, _counts(after, new_gaps) - _counts(before, old_gaps))
+        unusual = np.add(self.unusual, count_unusual(*after.T[2:4])) - count_unusual(*before.T[2:4])
         latest = max([*after[-1:, 0].tolist(), *([] if self.latest is None else [self.latest])], default=None)
-        return Account(extent, histories, counts.tolist(), latest)
+        return Account(extent, histories, counts.tolist(), unusual.tolist(), latest)
 
     def result(self, request: RunRequest, priors: Sequence[float | None]) -> RunResult:
         samples, unweighted, gaps, gap_seconds = self.counts
         warnings = gap_cautions(int(gaps), gap_seconds) + weight_cautions(int(unweighted), int(samples))
+        warnings += unusual_cautions(*self.unusual)
         alerts = []
         if (beyond := self.extent.depth - request.survey.measured_depth[-1]) > _FAR_BEYOND:
             message = (

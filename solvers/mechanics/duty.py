@@ -10,7 +10,14 @@ from models.results import Caution
 from models.rig_log import RigLog
 from models.units import TURN, Floats
 from models.well import Interval
-from solvers.mechanics.samples import lasting, left_out_cautions, samples_of, weight_cautions
+from solvers.mechanics.samples import (
+    count_unusual,
+    lasting,
+    left_out_cautions,
+    samples_of,
+    unusual_cautions,
+    weight_cautions,
+)
 
 # A log's revolutions are gathered on a fixed grid, so that they add up the same however the log is cut.
 _DEPTH_CELL = 0.5  # m
@@ -98,6 +105,7 @@ def duty_of(request: DoglegRequest) -> tuple[Duty, Extent, list[Caution]]:
         return Duty.of_intervals(log), Extent.of_intervals(log), []
     samples, (seconds, lost) = samples_of(log), lasting(log, request.max_gap)
     cautions = left_out_cautions(log) + weight_cautions(int(np.isnan(samples[:, 3]).sum()), len(samples)) + lost
+    cautions += unusual_cautions(*count_unusual(samples[:, 2], samples[:, 3]))
     extent = Extent.of_samples(samples, seconds)
     if log.time is None:
         samples, seconds = _spread(samples, seconds)

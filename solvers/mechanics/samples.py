@@ -4,9 +4,12 @@ import numpy as np
 
 from models.results import Caution
 from models.rig_log import Readings, RigLog
-from models.units import HOUR, LENGTH, Floats
+from models.units import FORCE, HOUR, LENGTH, ROTARY_SPEED, TURN, Floats
 
 _LONGEST_DEPTH_STEP = 30.0  # m
+_FASTEST_USUAL = 400 * TURN / 60
+_OVERPULL = -100e3  # N of weight on bit; less than this is no sensor noise
+_OFTEN = 0.01  # of the samples in which the string turns
 
 
 def samples_of(log: Readings) -> Floats:
@@ -35,6 +38,26 @@ def gap_cautions(count: int, seconds: float) -> list[Caution]:
 def weight_cautions(missing: int, rows: int) -> list[Caution]:
     message = f"{missing} of the log's {rows} rows give no weight on bit, which is taken as zero there."
     return [Caution(code="assumed_weight_on_bit", message=message)] if missing else []
+
+
+def count_unusual(speed: Floats, weight_on_bit: Floats | float) -> list[int]:
+    """The samples in which the string turns, and among them those that are too fast and those under overpull."""
+    turning = speed != 0
+    marks = turning, np.abs(speed) > _FASTEST_USUAL, turning & (weight_on_bit < _OVERPULL)
+    return [int(np.count_nonzero(marked)) for marked in marks]
+
+
+def unusual_cautions(turning: float, too_fast: float, overpulled: float) -> list[Caution]:
+    messages = []
+    if too_fast > _OFTEN * turning:
+        limit = ROTARY_SPEED.show(_FASTEST_USUAL)
+        messages.append(f"The rotary speed is often over {limit}. Check its unit, and that it is the string's.")
+    if overpulled > _OFTEN * turning:
+        messages.append(
+            f"The weight on bit is often under {FORCE.show(_OVERPULL)} while turning. It is taken as zero, so if "
+            "that is overpull the tension and the damage are too low."
+        )
+    return [Caution(code="unusual_value", message=message) for message in messages]
 
 
 def left_out_cautions(log: Readings) -> list[Caution]:

@@ -158,6 +158,37 @@ def test_feet_sent_as_metres_raise_an_alert_and_can_be_taken_back(api, serials):
     assert run.post(turning(2, first=3))["accepted"] == 3
 
 
+@pytest.mark.parametrize("fraction", [0.12344, 0.12346])
+def test_a_sample_is_taken_back_by_the_very_time_that_it_was_sent_with(api, fraction):
+    run, [time] = Run(api), stamps([60 + fraction])
+    run.post(turning(2) | {"time": stamps([0, 60 + fraction, 120])})
+    assert api.delete(f"{run.path}/samples", params={"from": time, "to": time}).json() == {"deleted": 1}
+
+
+@pytest.mark.parametrize(("column", "value"), [("weight_on_bit", -150), ("rotary_speed", 600)])
+def test_unusual_values_are_warned_of_for_as_long_as_they_are_in_the_run(api, column, value):
+    run, odd = Run(api), turning(2, first=3) | {column: [value] * 3}
+    assert "unusual_value" not in codes(run.post(turning(2)))
+    assert "unusual_value" in codes(run.post(odd))
+    run.post(turning(2, first=6))
+    assert "unusual_value" in codes(run.result)
+    api.delete(f"{run.path}/samples", params={"from": odd["time"][0], "to": odd["time"][-1]})
+    assert "unusual_value" not in codes(run.result)
+
+
+@pytest.mark.parametrize(("speed", "weight", "count"), [(100, -150, 1), (600, 0, 1), (600, -150, 2), (390, -90, 0)])
+def test_unusual_values_are_warned_of_once_whether_they_come_as_arrays_or_as_a_file(api, speed, weight, count):
+    log = turning(2) | {"rotary_speed": [speed] * 3, "weight_on_bit": [weight] * 3}
+    content = delimited(["Time", "Bit depth (m)", "RPM", "WOB (kN)"], *zip(*log.values(), strict=True))
+    file = api.post("/v1/datasets?type=rig_log", content=content).json()
+    answers = [file, Run(api).post({"dataset": file["id"]})]
+    for drilling in (log, {"dataset": file["id"]}):
+        job = api.post("/v1/jobs?wait=60", json={"kind": "dogleg", **ARC, "drilling": drilling}).json()
+        answers.append(job["result"])
+    for answer in answers:
+        assert [warning["code"] for warning in answer["warnings"]].count("unusual_value") == count
+
+
 def test_the_ledger_sums_the_prior_damage_and_every_run(api, serials):
     first = Run(api, tally=serials)
     first.post(turning(2))

@@ -75,7 +75,7 @@ export async function comparePage({ draw, signal }, ...ids) {
       "div",
       { class: "beside" },
       jobs.map((job, side) =>
-        h("div", null, h("h2", null, `${LETTERS[side]}: `, linkTo("jobs", job)), verdict(job.result)),
+        h("div", null, h("h2", null, `${LETTERS[side]}: `, linkTo("jobs", job)), verdict(job)),
       ),
     ),
     sameKind && inputs(jobs, (await kinds()).get(jobs[0].kind)),

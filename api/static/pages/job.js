@@ -22,7 +22,7 @@ const facts = (job) =>
   );
 
 function outcome(job, path) {
-  if (job.result) return resultView(job.result, downloads(path, job));
+  if (job.result) return resultView(job, downloads(path, job));
   return notice({ message: job.status === "failed" ? `The job failed: ${job.error}` : "The job was cancelled." });
 }
 

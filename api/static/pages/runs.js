@@ -73,7 +73,7 @@ export async function runPage({ draw, signal }, id) {
       fill(status, badge(run.status));
       const listed = alertList(run);
       if (listed.textContent !== alerts.textContent) fill(alerts, listed);
-      fill(result, resultView(run.result, (offered ??= downloads(path, run))));
+      fill(result, resultView(run, (offered ??= downloads(path, run))));
     }
     last = text;
     const newest = run.last_sample_at ? `newest sample ${moment(run.last_sample_at)}` : "no samples yet";

@@ -6,11 +6,13 @@ import { dataTable, groupsOf, pairs, tablesOf } from "./tables.js";
 import { plots } from "./tracks.js";
 import { verdict } from "./verdict.js";
 
-export function resultView(result, downloads) {
+/** `owner` is a job or a run. */
+export function resultView(owner, downloads) {
+  const { result } = owner;
   const { units } = result;
   const drawn = plots(result);
   return [
-    verdict(result),
+    verdict(owner),
     downloads.element,
     drawn,
     h("section", { class: "card" }, h("h2", null, "Figures"), pairs(result.summary, units)),

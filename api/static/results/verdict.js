@@ -1,7 +1,10 @@
 // What a result comes to, and what it must be read with.
 
+import { call } from "../api.js";
 import { h } from "../dom.js";
 import { figure, withUnit } from "../text.js";
+
+const VOIDING = await call("console/voiding.json");
 
 const percent = (fraction) => (fraction < 1e-4 ? "under 0.01%" : `${figure(100 * fraction, 3)}%`);
 
@@ -22,6 +25,13 @@ function sentence(summary, units) {
   return `${before ? `${before}In this duty alone, the` : "The"} worst point${where} uses ${used} (damage ${figure(damage, 3)}).${life}`;
 }
 
+function doubt(kind, cautions) {
+  const reasons = Object.entries({ ...VOIDING.reasons.any, ...VOIDING.reasons[kind] })
+    .filter(([code]) => cautions.some((caution) => caution.code === code))
+    .map(([, reason]) => reason);
+  return reasons.length > 0 && VOIDING.sentence.replace("{}", reasons.join("; "));
+}
+
 export const warnings = (list) =>
   list.length > 0 &&
   h(
@@ -30,11 +40,13 @@ export const warnings = (list) =>
     list.map(({ code, message }) => h("li", null, h("strong", null, "Warning. "), message, " ", h("code", null, code))),
   );
 
-export function verdict({ summary, units, warnings: cautions, not_assessed }) {
+export function verdict({ kind, result: { summary, units, warnings: cautions, not_assessed } }) {
+  const doubted = doubt(kind, cautions);
   const fails = summary.passes === false || Math.max(summary.max_damage, summary.max_total_damage ?? 0) >= 1;
   return h(
     "section",
-    { class: fails ? "card verdict fails" : "card verdict", "aria-label": "Verdict" },
+    { class: fails || doubted ? "card verdict fails" : "card verdict", "aria-label": "Verdict" },
+    doubted && h("p", { class: "lead" }, h("strong", null, doubted)),
     h("p", { class: "lead" }, sentence(summary, units)),
     warnings(cautions),
     not_assessed.length > 0 && h("p", null, h("strong", null, "Not assessed: "), `${not_assessed.join("; ")}.`),

@@ -24,6 +24,21 @@ def test_every_kind_runs_from_its_example_as_it_stands(console):
         assert not re.search(r"undefined|NaN|null|\[object", page.inner_text("main"))
 
 
+def test_the_verdict_doubts_a_result_where_its_report_does(console, api):
+    # Bu's curve is of polished specimens, and with 1.6 m pipes one length just misses resonance.
+    doubted = changed(WAVE, {"pipe.length": 1.6})
+    sentence = (
+        "Do not rely on these figures, as the true life may be far shorter: the fatigue data are of polished "
+        "specimens and not of pipe; a length close to resonance is not counted."
+    )
+    for request, expected in ((doubted, True), (DoglegRequest.example, False)):
+        job = api.post("/v1/jobs?wait=60", json=request).json()
+        verdict = console.open(f"#/jobs/{job['id']}").get_by_role("region", name="Verdict")
+        expect(verdict).to_contain_text(job["result"]["warnings"][0]["code"])
+        assert (sentence if expected else "The worst point") in verdict.locator("p").first.inner_text()
+        assert ("Do not rely" in api.get(f"/v1/jobs/{job['id']}/report.html").text) == expected
+
+
 def test_an_example_is_edited_as_a_form_or_as_json(console, service):
     console.expected = {422}
     page = console.open("#/start/wave")
