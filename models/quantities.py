@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, get_args
 
 import numpy as np
@@ -14,6 +15,7 @@ from models.units import Dimension, Floats, Unit, rounded, with_nulls
 
 _STORED_DIGITS = 15
 _SLACK = 1e-12  # a bound is met though a conversion has rounded past it
+_FRACTION_SIGN = re.compile(r"[¼-¾⅛-⅞]")
 _QUANTITY = re.compile(
     r"""(?P<sign>[-+]?)
     (?: (?:(?P<whole>\d+)[\s-]+)? (?P<top>\d+)/(?P<bottom>0*[1-9]\d*)
@@ -25,7 +27,7 @@ _QUANTITY = re.compile(
 
 def split_quantity(text: str) -> tuple[float, str]:
     """`"3 1/2 in"` as 3.5 and `"in"`."""
-    plain = re.sub(r"[¼-¾⅛-⅞]", lambda part: " " + unicodedata.normalize("NFKC", part[0]), text[:100])
+    plain = _FRACTION_SIGN.sub(lambda part: " " + unicodedata.normalize("NFKC", part[0]), text[:100])
     plain = " ".join(plain.replace("⁄", "/").replace("−", "-").split())
     match = _QUANTITY.fullmatch(plain)
     if not match or len(text) > 100:
@@ -49,10 +51,15 @@ class Quantity:
     high: float
     or_zero: bool = False
 
+    @cached_property
+    def _si_bounds(self) -> tuple[float, float]:
+        to_si = self.dimension.default.to_si
+        return to_si(self.low - _SLACK * abs(self.low)), to_si(self.high + _SLACK * abs(self.high))
+
     def allows(self, si: Any) -> Any:
-        value = self.dimension.default.from_si(si)
-        inside = (value >= self.low - _SLACK * abs(self.low)) & (value <= self.high + _SLACK * abs(self.high))
-        return inside | (self.or_zero & (value == 0))
+        low, high = self._si_bounds
+        inside = (si >= low) & (si <= high)
+        return inside | (si == 0) if self.or_zero else inside
 
     def complaint(self, number: float, unit: Unit) -> str:
         if not math.isfinite(number):
@@ -122,7 +129,7 @@ class Quantities(Quantity):
             raise ValueError("a number in this list is too large") from None
         with np.errstate(over="ignore"):
             values = unit.to_si(numbers)
-            allowed = self.allows(values) | (self.gaps & np.isnan(values))
+        allowed = self.allows(values) | np.isnan(values) if self.gaps else self.allows(values)
         if not allowed.all():
             index = int(np.argmin(allowed))
             raise invalid([index], self.complaint(numbers[index], unit))

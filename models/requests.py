@@ -30,7 +30,7 @@ class Request(Model):
 
     def shown(self) -> str:
         """The same for every reader, and so without the callback's URL, which may hold a secret."""
-        return self.model_copy(update={"callback_url": None}).stored()
+        return (self.model_copy(update={"callback_url": None}) if self.callback_url is not None else self).stored()
 
 
 class SnRequest(Request):

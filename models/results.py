@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 from pydantic_core import CoreSchema, core_schema
 
-from models.units import HOUR, HOURS, LENGTH, Dimension, Floats, UnitSystem, rounded, with_nulls
+from models.units import HOUR, HOURS, LENGTH, Dimension, Floats, UnitSystem, rounded, rounded_number, with_nulls
 
 _DIGITS = 12
 NO_DAMAGE = 1e-280  # a life would be beyond the range of a float
@@ -27,10 +27,9 @@ class Figure:
         return value
 
     def _dump(self, value: Any) -> Any:
-        return None if value is None else float(self._in_default_unit(np.array(value, dtype=float)))
-
-    def _in_default_unit(self, values: Floats) -> Floats:
-        return rounded(self.dimension.default.from_si(values), _DIGITS) if self.dimension else values
+        if value is None:
+            return None
+        return rounded_number(self.dimension.default.from_si(float(value)), _DIGITS) if self.dimension else float(value)
 
     def __get_pydantic_core_schema__(self, *_: Any) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(
@@ -55,7 +54,7 @@ class Column(Figure):
     def _dump(self, value: Any) -> Any:
         if value is None:
             return None
-        values = self._in_default_unit(value)
+        values = rounded(self.dimension.default.from_si(value), _DIGITS) if self.dimension else value
         return with_nulls(values) if self.nullable else values.tolist()
 
     def __get_pydantic_json_schema__(self, *_: Any) -> dict[str, Any]:

@@ -38,9 +38,9 @@ def dogleg_angles(direction: Floats) -> Floats:
 
 def check_stations(depth: Floats, inclination: Floats, azimuth: Floats) -> None:
     """Raise a RowFault for the first station that no hole could pass through."""
-    course = np.diff(depth)
+    course = depth[1:] - depth[:-1]
     turn = dogleg_angles(directions(inclination, azimuth))
-    wrong = (course < -SAME_DEPTH) | (turn > np.clip(_SHARPEST * course, _SAME_DIRECTION, _REVERSAL))
+    wrong = (course < -SAME_DEPTH) | (turn > _REVERSAL) | (turn > np.maximum(_SHARPEST * course, _SAME_DIRECTION))
     if wrong.any():
         first = int(np.argmax(wrong))
         before, here = LENGTH.show(depth[first]), LENGTH.show(depth[first + 1])

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import cache
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
@@ -123,9 +124,24 @@ def _brief(value: float) -> str:
 
 def rounded(values: Floats, digits: int) -> Floats:
     """Drop the noise that a conversion leaves in the last digits, so that 30 deg stays 30."""
-    places = digits - 1 - np.floor(np.log10(np.maximum(np.abs(values), 1e-300)))
-    scale = 10.0 ** np.clip(places, 0, 22)  # powers of ten are exact up to 1e22
-    return np.where(places > 22, values, np.rint(values * scale) / scale)
+    decades, scales = _decades(digits)
+    decade = decades.searchsorted(np.abs(values), "right")
+    scale = scales[decade]
+    return np.where(decade, np.rint(values * scale) / scale, values)
+
+
+def rounded_number(value: float, digits: int) -> float:
+    """The same of one number, in a tenth of the time."""
+    decades, scales = _decades(digits)
+    decade = decades.searchsorted(abs(value), "right")
+    return round(value * (scale := float(scales[decade]))) / scale if decade else value
+
+
+@cache
+def _decades(digits: int) -> tuple[Floats, Floats]:
+    """Where each decade starts, and what makes whole numbers of its digits. Powers of ten are exact up to 1e22."""
+    places = range(22, -1, -1)
+    return np.array([10.0 ** (digits - 1 - one) for one in places]), np.array([1.0, *(10.0**one for one in places)])
 
 
 def with_nulls(values: Floats) -> Any:

@@ -1,5 +1,6 @@
 """Solving a request in this process: a worker's child, or `drillfatigue run`."""
 
+import gc
 import time
 from collections.abc import Mapping
 from typing import Any
@@ -43,3 +44,4 @@ def warm_up() -> None:
     of_history = examples["multiaxial"] | {"blocks": None, "history": {"axial": [0, 100, 0]}}
     for request in (*examples.values(), by_planes, of_history):
         solve(request, Sources(BUILT_IN), Progress())
+    gc.freeze()  # or some job pays a tenth of a second for looking over all that this has loaded

@@ -24,6 +24,7 @@ from service.store.database import Database, Record, transaction
 from solvers import registry
 
 Value = TypeVar("Value")
+_NEAR_THE_LIMIT = 1000  # jobs
 _SMALL_BODY = 64 * 1024
 log = logging.getLogger("drillfatigue.jobs")
 
@@ -79,7 +80,8 @@ async def submit(
                 connection, stored.packed, idempotency_key=idempotency_key, fingerprint=fingerprint, **columns
             )
             if job:
-                await jobs.check_room(connection, 0, settings.max_queue)
+                if job.others >= settings.max_queue - _NEAR_THE_LIMIT:  # then requests must be counted one by one
+                    await jobs.check_room(connection, 0, settings.max_queue)
                 await queue.enqueue(connection, job.id)
     if job is None:  # another request with this key won the race
         return await submit(database, settings, body, idempotency_key, admit)

@@ -16,7 +16,6 @@ from service.store.tables import IS_UNFINISHED, OUTLINE, job_datasets, jobs
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 _DEPTH_LOCK = 0x64667164
-_NEAR_THE_LIMIT = 1000
 
 
 class Attempt(NamedTuple):
@@ -41,8 +40,12 @@ class Claimed(NamedTuple):
 
 # Statements on a job's way from request to result are built once, and a worker's go straight to the driver.
 _ID = jobs.c.id == bindparam("job_id")
-_INSERT = insert(jobs).on_conflict_do_nothing(index_elements=["idempotency_key"]).returning(jobs)
 _DEPTH = select(func.count()).select_from(jobs).where(IS_UNFINISHED)
+_INSERT = (
+    insert(jobs)
+    .on_conflict_do_nothing(index_elements=["idempotency_key"])
+    .returning(jobs, _DEPTH.correlate(None).scalar_subquery().label("others"))
+)
 _READ = select(jobs).where(_ID)
 CLAIM = """UPDATE jobs
     SET status = 'running', progress = 0, attempts = attempts + 1, version = %(version)s, started_at = now()
@@ -55,7 +58,7 @@ _ANNOUNCED = jobs.c[(*OUTLINE, "digest", "callback_url")]
 
 
 async def create(connection: AsyncConnection, dataset_ids: Collection[str], **columns: str | None) -> Record | None:
-    """The new job, or None where its idempotency key is taken."""
+    """The new job, with how many `others` are unfinished; or None where its idempotency key is taken."""
     job = (await connection.execute(_INSERT, {"id": str(uuid.uuid4()), "version": VERSION, **columns})).first()
     if job and dataset_ids:
         await connection.execute(insert(job_datasets), [{"job_id": job.id, "dataset_id": one} for one in dataset_ids])
@@ -74,13 +77,13 @@ async def with_key(connection: AsyncConnection, table: Table, key: str | None, f
     return str(row.id) if row else None
 
 
-async def check_room(connection: AsyncConnection, more: int, most: int, *, exactly: bool = False) -> None:
-    """Refuse where the unfinished jobs, with those of this transaction and `more`, pass the limit."""
-    depth = more + (await connection.execute(_DEPTH)).scalar_one()
-    if depth <= most and (exactly or depth > most - _NEAR_THE_LIMIT):  # then requests must be counted one by one
-        await connection.execute(select(func.pg_advisory_xact_lock(_DEPTH_LOCK)))
-        depth = more + (await connection.execute(_DEPTH)).scalar_one()
-    if depth > most:
+async def check_room(connection: AsyncConnection, more: int, most: int) -> None:
+    """Refuse where the unfinished jobs, with those of this transaction and `more`, pass the limit.
+
+    The lock lasts to the end of the transaction, so that two requests cannot both take the last place.
+    """
+    await connection.execute(select(func.pg_advisory_xact_lock(_DEPTH_LOCK)))
+    if (depth := more + (await connection.execute(_DEPTH)).scalar_one()) > most:
         raise Overloaded(
             f"this would make {depth:,} unfinished jobs, over the limit of {most:,} (DRILLFATIGUE_MAX_QUEUE); "
             "nothing was queued, so try again later"

@@ -34,12 +34,16 @@ def write_built_in(connection: Connection) -> None:
 
 async def named(connection: AsyncConnection, wanted: Collection[tuple[Library, str]]) -> dict[Library, Entry]:
     """These entries. If one is unknown then all there are, so that the refusal can suggest the near one."""
-    rows = list(await connection.execute(_BY_NAMES, {"names": [n for _, n in wanted if NAME.fullmatch(n)]}))
-    if not {(row.library, row.name) for row in rows}.issuperset(wanted):
-        rows = list(await connection.execute(select(entries).order_by(entries.c.name)))
-    return {
-        library: {row.name: json.loads(row.entry) for row in rows if row.library == library} for library in BUILT_IN
-    }
+    # Built-in entries never change, so each connection keeps those that it has read, and most jobs need no query.
+    built_in: dict[tuple[str, str], Entry] = connection.info.setdefault("built_in", {})
+    found = built_in
+    if not built_in.keys() >= set(wanted):
+        rows = list(await connection.execute(_BY_NAMES, {"names": [n for _, n in wanted if NAME.fullmatch(n)]}))
+        if not {(row.library, row.name) for row in rows}.issuperset(wanted):
+            rows = list(await connection.execute(select(entries).order_by(entries.c.name)))
+        found = {(row.library, row.name): json.loads(row.entry) for row in rows}
+        built_in |= {(row.library, row.name): found[row.library, row.name] for row in rows if row.built_in}
+    return {one: {name: entry for (library, name), entry in found.items() if library == one} for one in BUILT_IN}
 
 
 async def listed(

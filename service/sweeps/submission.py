@@ -50,7 +50,7 @@ async def submit(
             fingerprint=fingerprint,
         )
         if sweep_id:
-            await jobs.check_room(connection, 0, settings.max_queue, exactly=True)
+            await jobs.check_room(connection, 0, settings.max_queue)
             await queue.enqueue_cases(connection, sweep_id, [case.id for case in plan.cases])
             accepted = await sweeps.read(connection, sweep_id)
     if not sweep_id:  # another request with this key won the race

@@ -65,9 +65,11 @@ def _section(
 
 def _buckling_at_the_end(request: WellRequest, path: WellPath, span: Span, drag: TorqueAndDrag) -> Worst:
     """A history holds only what turned, and a string that slides can buckle too."""
-    depth = drag.depth[-1] - span.joint_positions()
+    if not span.tool_joint_diameter:
+        return Worst()
+    depth = drag.depth[-1] - span.joint_positions
     tension = np.interp(depth, drag.depth, drag.tension)
-    if not span.tool_joint_diameter or not (pushed := (tension < 0) & (depth > 0)).any():
+    if not (pushed := (tension < 0) & (depth > 0)).any():
         return Worst()
     depth, tension = depth[pushed], tension[pushed]
     use = buckling_use(span, request.hole_diameter, path.bearing(depth).down, tension)
@@ -75,8 +77,8 @@ def _buckling_at_the_end(request: WellRequest, path: WellPath, span: Span, drag:
 
 
 def _past_the_limit(loads: WellLoads) -> Iterator[Caution]:
-    use = np.nan_to_num(loads.dogleg_severity / loads.permissible_dogleg)
-    row = np.argmax(use)
+    use = np.fmax(loads.dogleg_severity / loads.permissible_dogleg, 0.0)
+    row = use.argmax()
     if use[row] > 1:
         yield Caution(
             code="exceeds_permissible_dogleg",
@@ -103,7 +105,7 @@ def weight_on_bit_cautions(drilling: Sequence[Interval], path: WellPath, string:
     bit_depth = np.array([min(interval.from_depth, interval.to_depth) for interval in drilling])
     weight_on_bit = np.array([interval.weight_on_bit or 0.0 for interval in drilling])
     available = hanging_weight(path, string, bit_depth)
-    index = int(np.argmax(weight_on_bit - available))
+    index = int((weight_on_bit - available).argmax())
     if weight_on_bit[index] > max(available[index], 0.0):
         yield Caution(
             code="surface_compression",

@@ -25,7 +25,7 @@ class TorqueTable:
     """The torque in every joint, with the bit at even steps through each stretch in which the string turns."""
 
     def __init__(self, duty: Duty, path: WellPath, string: Sequence[Span], friction: float) -> None:
-        positions = [span.joint_positions() for span in string]
+        positions = [span.joint_positions for span in string]
         every_joint = np.concatenate(positions)
         self._first_joint = np.cumsum([0, *map(len, positions)])
         self._duty = duty

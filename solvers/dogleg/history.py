@@ -6,9 +6,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from models.units import LENGTH, Floats
+from models.units import LENGTH, Floats, Indices
 from solvers.dogleg.critical_planes import SectionCriterion
 from solvers.fatigue.damage import DamageRule
+from solvers.kernel import kernel
 from solvers.mechanics.joint_travel import Steps
 from solvers.mechanics.limits import buckling_load
 from solvers.mechanics.pipe_bending import bending_stress, tube_buckling_load
@@ -25,7 +26,7 @@ class Worst:
     bit_depth: float = 0.0
 
     def update(self, values: Floats, steps: Steps) -> None:
-        at = np.argmax(values)
+        at = values.argmax()
         if values[at] > self.value:
             self.value, self.tension = values[at], steps.tension[at]
             self.depth, self.bit_depth = steps.depth[at], steps.bit_depth[at]
@@ -75,23 +76,35 @@ def section_history(
     batches: Iterable[Steps],
     hole_diameter: float | None,
 ) -> SectionHistory:
-    joints = len(span.joint_positions())
-    history = SectionHistory(np.zeros(joints), np.zeros(joints), np.zeros(joints))
+    columns = damage, sn_damage, max_bending_stress = np.zeros((3, len(span.joints)))
+    history = SectionHistory(damage, sn_damage, max_bending_stress)
     for steps in batches:
         amplitude = span.scf * bending_stress(span, steps.curvature, steps.tension, span.bent_lengths[steps.joint])
         mean = span.scf / span.area * steps.tension
-        firsts = np.flatnonzero(np.diff(steps.joint, prepend=-1))
-        joint = steps.joint[firsts]
         by_curve = rule.per_cycle(amplitude, mean)
         per_cycle, peak = criterion.assess(steps, amplitude) if criterion else (by_curve, amplitude + np.abs(mean))
-        history.sn_damage[joint] += np.add.reduceat(steps.revolutions * by_curve, firsts)
-        history.damage[joint] += np.add.reduceat(steps.revolutions * per_cycle, firsts)
-        largest = np.maximum.reduceat(amplitude, firsts)
-        history.max_bending_stress[joint] = np.maximum(history.max_bending_stress[joint], largest)
+        _add_up(steps.joint, steps.revolutions, per_cycle, by_curve, amplitude, columns)
         history.peak_stress.update(peak, steps)
         if span.tool_joint_diameter and steps.tension.min() < 0:
             history.buckling.update(buckling_use(span, hole_diameter, steps.down, steps.tension), steps)
     return history
+
+
+@kernel
+def _add_up(
+    joint: Indices, revolutions: Floats, per_cycle: Floats, by_curve: Floats, amplitude: Floats, columns: Floats
+) -> None:
+    """Add the steps, which stand in order of joint, to the first three fields of a SectionHistory."""
+    step = 0
+    while step < len(joint):
+        row = joint[step]
+        damage, sn_damage, largest = columns[0, row], columns[1, row], columns[2, row]
+        while step < len(joint) and joint[step] == row:
+            damage += revolutions[step] * per_cycle[step]
+            sn_damage += revolutions[step] * by_curve[step]
+            largest = max(largest, amplitude[step])
+            step += 1
+        columns[0, row], columns[1, row], columns[2, row] = damage, sn_damage, largest
 
 
 def buckling_use(span: Span, hole_diameter: float | None, down: Floats, tension: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """The `loads` table: the turning string at its final depth."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,15 +17,16 @@ def loads_table(path: WellPath, string: Sequence[Span], drag: TorqueAndDrag, hol
     """Rows stand at both ends and in the middle of each cell, since curvature and pipe change at the edges."""
     middles = (drag.depth[1:] + drag.depth[:-1]) / 2
     depth = np.concatenate((drag.depth[:1], middles, drag.depth[-1:]))
-    inside = np.clip(depth, 1e-7, depth[-1] - 1e-7)  # a station at the bit belongs to the arc above it
+    inside = depth.copy()
+    inside[0], inside[-1] = 1e-7, depth[-1] - 1e-7  # a station at the bit belongs to the arc above it
     bearing = path.bearing(inside)
     tension = np.interp(depth, drag.depth, drag.tension)
-    section = np.searchsorted([span.foot for span in string[1:]], depth[-1] - inside)
+    ends = [len(depth), *inside.searchsorted([depth[-1] - span.foot for span in string[1:]]).tolist(), 0]
     weight, mean, bending, permissible, buckling = np.zeros((5, len(depth)))
-    for index, span in enumerate(string):
-        rows = section == index
+    for span, (foot, top) in zip(string, pairwise(ends), strict=True):
+        rows = slice(top, foot)
         weight[rows] = span.buoyed_weight
-        mean[rows] = span.scf * tension[rows] / span.area
+        mean[rows] = span.scf / span.area * tension[rows]
         bending[rows] = span.scf * bending_stress(span, bearing.curvature[rows], tension[rows])
         permissible[rows] = permissible_dogleg(span, tension[rows])
         buckling[rows] = buckling_load(span, hole_diameter, bearing.down[rows])

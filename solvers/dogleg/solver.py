@@ -66,7 +66,7 @@ class Well:
         request, string = self.request, self.string
         damage = np.concatenate([history.damage for history in histories])
         profile = JointProfile(
-            position=np.concatenate([span.joint_positions() for span in string]),
+            position=np.concatenate([span.joint_positions for span in string]),
             section=np.repeat(np.arange(len(string)), [len(history.damage) for history in histories]),
             damage=damage,
             sn_damage=np.concatenate([history.sn_damage for history in histories]),

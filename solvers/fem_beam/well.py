@@ -51,6 +51,6 @@ def steady_loads(request: FemBeamRequest, mesh: Plan) -> SteadyLoads:
 
 def _bending_points(request: FemBeamRequest, string: Sequence[Span]) -> list[Floats]:
     return [
-        span.joint_positions() if section.joint_length else span.foot + np.arange(_SPACING / 2, span.length, _SPACING)
+        span.joint_positions if section.joint_length else span.foot + np.arange(_SPACING / 2, span.length, _SPACING)
         for section, span in zip(request.string, string, strict=True)
     ]

@@ -41,16 +41,18 @@ class Travel:
 
     def __init__(self, path: WellPath, duty: Duty, depth: float) -> None:
         self._path, self._duty = path, duty[:4]
-        self._edges, self._bearing = cut(path, depth, _STEP)
-        self._vertical = path.vertical_depth(self._edges)
+        self._edges, self._vertical, self._bearing = cut(path, depth, _STEP)
+        self._bit_range = duty.shallowest.min(initial=depth), duty.deepest.max(initial=0.0)
 
     def steps(self, string: Sequence[Span], index: int, progress: Progress) -> Iterator[Steps]:
         """The steps of the joints of `string[index]`, a batch at a time."""
         span, edges = string[index], self._edges
-        positions = span.joint_positions()
+        positions = span.joint_positions
         # Tension + buoyed weight × vertical depth is the same all along a section, so it depends on the bit
-        # alone. It is smooth, and is tabulated with the section's foot at each edge.
-        head = hanging_weight(self._path, string[:index], edges + span.foot) + span.buoyed_weight * self._vertical
+        # alone. It is smooth, and is tabulated with the section's foot at each edge that it comes near.
+        first, last = edges.searchsorted([bit - span.foot for bit in self._bit_range]).tolist()
+        near, head = slice(max(first - 2, 0), last + 2), span.buoyed_weight * self._vertical
+        head[near] += hanging_weight(self._path, string[:index], edges[near] + span.foot)
         hole = edges, self._vertical, self._bearing.curvature, self._bearing.down, head
         joint, interval = 0, 0
         while joint < len(positions):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from models.units import Floats
-from solvers.kernel import also_in_kernels, kernel
+from solvers.kernel import also_in_kernels, fused_kernel
 from solvers.mechanics.cells import cut
 from solvers.mechanics.string import Span
 from solvers.mechanics.well_path import WellPath
@@ -38,7 +38,7 @@ def torque_and_drag(
     feet, weights, radii = np.array(
         [(bit_depth - span.foot, span.buoyed_weight, span.contact_radius) for span in reversed(string)]
     ).T.copy()
-    depth, middle = cut(path, bit_depth, _CELL, also_at=feet[:-1])
+    depth, _, middle = cut(path, bit_depth, _CELL, also_at=feet[:-1])
     loads = _march_up(depth, *middle, feet, weights, radii, friction, weight)
     loads[1] += max(torque - loads[1, 0], 0.0) if at_surface else torque
     return TorqueAndDrag(depth, *loads)
@@ -49,12 +49,11 @@ def hanging_weight(path: WellPath, spans: Sequence[Span], bit_depth: Floats) -> 
 
     Turning friction has no axial part, so only the vertical depth that each section covers counts.
     """
-    total = np.zeros_like(bit_depth)
-    for span in spans:
-        ends = np.maximum(bit_depth - [[span.foot], [span.foot + span.length]], 0.0)  # none above the rig floor
-        foot, top = path.vertical_depth(ends)
-        total += span.buoyed_weight * (foot - top)
-    return total
+    if not spans:
+        return np.zeros(len(bit_depth))
+    ends = [[spans[0].foot], *([span.foot + span.length] for span in spans)]
+    vertical = path.vertical_depth(np.maximum(bit_depth - ends, 0.0))  # none hangs above the rig floor
+    return np.asarray(np.dot([span.buoyed_weight for span in spans], vertical[:-1] - vertical[1:]))
 
 
 @also_in_kernels
@@ -64,7 +63,7 @@ def side_force(tension: Any, weight: Any, curvature: Any, down: Any, down_rate: 
     return np.sqrt(np.maximum(squared, 0.0))
 
 
-@kernel
+@fused_kernel
 def _march_up(
     depth: Floats,
     curvature: Floats,

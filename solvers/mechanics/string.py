@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from statistics import median
 
 import numpy as np
 
@@ -46,9 +48,10 @@ class Span:
         """Where friction acts."""
         return (self.tool_joint_diameter or self.outer_diameter) / 2
 
+    @cached_property
     def joint_positions(self) -> Floats:
         """The joints' middles."""
-        middles: Floats = self.foot + np.cumsum(self.joints) - self.joints / 2
+        middles: Floats = self.foot + self.joints.cumsum() - self.joints / 2
         return middles
 
 
@@ -58,20 +61,19 @@ def lay_out(request: StringRequest, depth: float, tally: Sequence[TallyEntry] | 
     A tally's entries fill each section's joints in turn, and the top section takes all that are left.
     """
     spans: list[Span] = []
-    foot, measured = 0.0, np.array([entry.length or np.nan for entry in tally or ()])
+    foot, measured = 0.0, [entry.length for entry in tally or ()]
     for section in request.string:
         is_top, nominal = len(spans) == len(request.string) - 1, section.joint_length or section.length or 1.0
-        if section.length and not (is_top and tally is not None):  # what is left at its top is a short joint
-            joints = np.diff(np.minimum(nominal * np.arange(_count(section.length, nominal) + 1.0), section.length))
-            joints[-1] += section.length - joints.sum()
+        if section.length and not (is_top and tally is not None):
+            count = _count(section.length, nominal)
+            topmost = section.length - (count - 1) * nominal  # what is left is a short joint
         else:  # as many whole joints as reach the surface
-            tallied = np.nan_to_num(measured, nan=nominal).sum()
-            joints = np.full(len(measured) + _count(depth - foot - tallied, nominal), nominal)
-        own = np.append(measured, np.full(len(joints), np.nan))[: len(joints)]
-        measured = measured[len(joints) :]
-        spans.append(
-            _span(section, request, foot, np.where(np.isnan(own), joints, own), np.nan_to_num(own, nan=nominal))
-        )
+            count = len(measured) + _count(depth - foot - sum(one or nominal for one in measured), nominal)
+            topmost = nominal
+        own, measured = (measured + [None] * count)[:count], measured[count:]
+        bent_lengths = [one or nominal for one in own]
+        joints = bent_lengths[:-1] + [one or topmost for one in own[-1:]]
+        spans.append(_span(section, request, foot, joints, bent_lengths))
         foot += spans[-1].length
     return spans
 
@@ -80,8 +82,10 @@ def _count(length: float, joint: float) -> int:
     return max(math.ceil(length / joint - 1e-3), int(length > 1e-3))
 
 
-def _span(section: Section, request: StringRequest, foot: float, joints: Floats, bent_lengths: Floats) -> Span:
-    material, length = request.material_of(section), float(joints.sum())
+def _span(
+    section: Section, request: StringRequest, foot: float, joints: list[float], bent_lengths: list[float]
+) -> Span:
+    material, length = request.material_of(section), math.fsum(joints)
     bore, weight = section.inner_diameter, section.weight or section.tube_weight(material)
     return Span(
         foot=foot,
@@ -92,8 +96,8 @@ def _span(section: Section, request: StringRequest, foot: float, joints: Floats,
         buoyed_weight=weight * (1 - request.mud_density / material.need("density")),
         material=material,
         scf=section.scf,
-        joint_length=float(np.median(bent_lengths)) if len(joints) else section.joint_length or 1.0,
+        joint_length=median(bent_lengths) if joints else section.joint_length or 1.0,
         tool_joint_diameter=section.tool_joint_diameter,
-        joints=joints,
-        bent_lengths=bent_lengths,
+        joints=np.array(joints),
+        bent_lengths=np.array(bent_lengths),
     )

@@ -22,7 +22,7 @@ class Bearing(NamedTuple):
 
     @property
     def inclination(self) -> Floats:
-        return np.arccos(np.clip(self.down, -1.0, 1.0))
+        return np.arccos(np.minimum(np.maximum(self.down, -1.0), 1.0))
 
 
 @dataclass(frozen=True)
@@ -37,25 +37,20 @@ class WellPath:
 
     @classmethod
     def through(cls, survey: Survey) -> Self:
-        distinct = np.diff(survey.measured_depth, prepend=-1.0) > SAME_DEPTH
-        start = survey.measured_depth[distinct]
+        depth = survey.measured_depth
+        distinct = np.concatenate(([True], depth[1:] - depth[:-1] > SAME_DEPTH))
         direction = directions(survey.inclination[distinct], survey.azimuth[distinct])
-        course, turn, down = np.diff(start), dogleg_angles(direction), direction[2]
+        # The first column is a vertical hole, which ties a first station below the surface to it.
+        columns = np.zeros((5, direction.shape[1] + 1))
+        start, start_vertical, curvature, down, normal_down = columns[:, 1:]
+        columns[3, 0], start[:], down[:] = 1.0, depth[distinct], direction[2]
+        course, turn = start[1:] - start[:-1], dogleg_angles(direction)
         turn[turn < 1e-12] = 0.0  # rounding, as between azimuths of 0 and 360
-        normal_down = (down[1:] - down[:-1] * np.cos(turn)) / np.where(turn > 0, np.sin(turn), np.inf)
-        drops = _drop(course, turn, down[:-1], normal_down)
-        columns = np.array(
-            [
-                start,
-                start[0] + np.append(0.0, np.cumsum(drops)),
-                np.append(turn / course, 0.0),
-                down,
-                np.append(normal_down, 0.0),
-            ]
-        )
-        if start[0] > 0:  # a vertical hole ties the first station to the surface
-            columns = np.column_stack([[0.0, 0.0, 0.0, 1.0, 0.0], columns])
-        return cls(*columns)
+        curvature[:-1] = turn / course
+        normal_down[:-1] = (down[1:] - down[:-1] * np.cos(turn)) / np.where(turn > 0, np.sin(turn), np.inf)
+        start_vertical[1:] = _drop(course, turn, down[:-1], normal_down[:-1]).cumsum()
+        start_vertical += start[0]
+        return cls(*(columns if start[0] > 0 else columns[:, 1:]))
 
     def arc_at(self, depth: Floats) -> Indices:
         return self.start[1:].searchsorted(depth, side="right")
@@ -77,8 +72,9 @@ class WellPath:
 
 def _drop(along: Floats, turn: Floats, down: Floats, normal_down: Floats) -> Floats:
     """Vertical depth gained along an arc: its chord, which points the way the arc does halfway."""
-    half = turn / 2
-    drop: Floats = along * np.sinc(half / np.pi) * (down * np.cos(half) + normal_down * np.sin(half))
+    half = turn / 2 + 1e-100  # so that a straight arc is not 0/0
+    sin = np.sin(half)
+    drop: Floats = along * sin / half * (down * np.cos(half) + normal_down * sin)
     return drop
 
 
@@ -97,7 +93,7 @@ def survey_cautions(survey: Survey, path: WellPath, bit_depth: float = 0.0) -> l
             "vertical, so the damage and drag of building that angle are missing. Add the upper stations."
         )
         found.append(Caution(code="survey_tie_in", message=message))
-    sharpest = np.argmax(path.curvature)
+    sharpest = path.curvature.argmax()
     if path.curvature[sharpest] > _SEVERE_DOGLEG:
         message = (
             f"The dogleg below {LENGTH.show(path.start[sharpest])} is {DOGLEG.show(path.curvature[sharpest])}. "
