@@ -30,13 +30,17 @@ def their_job(stress):
 def compare(name, stress):
     assert np.array_equal(np.sort(Counter().feed(stress).range), np.sort(np.abs(np.subtract(*_loops(stress)))))
     ours, theirs = side_by_side(lambda: Counter().feed(stress), lambda: their_count(stress), rounds=7)
-    yield report(f"counting {name}", f"{ours * 1e3:.0f} ms against {theirs * 1e3:.0f} ms", theirs / ours, at_least=4)
+    yield report(
+        f"counting {name}", f"{ours * 1e3:.0f} ms against {theirs * 1e3:.0f} ms", theirs / ours, at_least=4, aim=10
+    )
 
     sources = Sources(BUILT_IN, {"it": Dataset("signal", {"stress": stress}, [])})
     request = registry.parse({"kind": "rainflow", "signal": {"dataset": "it"}, "sn_curve": CURVE}, sources)
     assert abs(solve(request, Progress()).summary.max_damage / their_job(stress) - 1) < 1e-9
     ours, theirs = side_by_side(lambda: solve(request, Progress()), lambda: their_job(stress), rounds=7)
-    yield report(f"the job on {name}", f"{ours * 1e3:.0f} ms against {theirs * 1e3:.0f} ms", theirs / ours, at_least=4)
+    yield report(
+        f"the job on {name}", f"{ours * 1e3:.0f} ms against {theirs * 1e3:.0f} ms", theirs / ours, at_least=4, aim=10
+    )
 
 
 def _loops(stress):

@@ -54,7 +54,7 @@ def run():
     difference = np.abs(speeds["ours"] - speeds["dense"]).max()
     assert difference < 0.01, f"the bit's speeds differ by {difference} rad/s"
     detail = f"{our_time:.3f} s against {dense_time:.1f} s; with its counting the job takes {whole_time:.2f} s"
-    yield report("120 s of motion beside dense numpy", detail, dense_time / our_time, at_least=40)
+    yield report("120 s of motion beside dense numpy", detail, dense_time / our_time, at_least=40, aim=100)
 
     short, long = peak_memory(120), peak_memory(2400)
     yield report("memory at 20 times the duration", f"{long:.0f} MB against {short:.0f} MB", long / short, at_most=1.1)

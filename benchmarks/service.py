@@ -7,7 +7,7 @@ import time
 import psutil
 
 from benchmarks.timing import report, side_by_side
-from tests.jobs import DOGLEG, WAVE, changed
+from tests.jobs import DOGLEG, WAVE, changed, solved
 from tests.running import Service
 
 SMALL_JOBS = {
@@ -33,9 +33,12 @@ def run():
             def round_trip(request):
                 answer = service.client.post("/v1/jobs?wait=30", json=request)
                 assert b'"status":"succeeded"' in answer.content[:500], answer.text
+                return answer
 
+            for request in SMALL_JOBS.values():
+                assert round_trip(request).json()["result"]["summary"] == solved(request)["summary"]
             requests = [{"kind": "empty"}, *SMALL_JOBS.values()]
             empty, *others = side_by_side(*(lambda one=one: round_trip(one) for one in requests), rounds=300)
             for name, seconds in zip(SMALL_JOBS, others, strict=True):
                 detail = f"{seconds * 1e3:.1f} ms against {empty * 1e3:.1f} ms"
-                yield report(f"{name}, beside an empty job", detail, seconds / empty, at_most=1.5)
+                yield report(f"{name}, beside an empty job", detail, seconds / empty, at_most=1.5, aim=1.1)

@@ -25,6 +25,6 @@ def run():
 
     difference = np.abs(ours() / theirs() - 1).max()
     assert difference < 1e-3, f"the lives differ by {difference:.2%}"
-    our_time, their_time = side_by_side(ours, theirs, rounds=3)
+    our_time, their_time = side_by_side(ours, theirs, rounds=5)
     detail = f"{our_time * 1e3:.1f} ms against {their_time:.2f} s; lives within {difference:.0e}"
-    yield report("2,000 spectra beside FLife", detail, their_time / our_time, at_least=100)
+    yield report("2,000 spectra beside FLife", detail, their_time / our_time, at_least=100, aim=300)

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import uvloop
 
-from benchmarks.timing import report
+from benchmarks.timing import report, side_by_side
 from service import postgres
 from service.store import queue
 from service.store.schema import migrate
@@ -16,21 +16,13 @@ from tests.running import Service
 
 CASES = 1000
 SMALL = {"base": WAVE, "vary": {"damping_ratio": np.linspace(0.02, 0.04, CASES).tolist()}}
-SOLVER_BOUND = {"base": repeated(10), "vary": {"friction": np.linspace(0.1, 0.3, 12).tolist()}}
+SOLVER_BOUND = {"base": repeated(20), "vary": {"friction": np.linspace(0.1, 0.3, 12).tolist()}}
 
 
-def seconds_for(service, sweep):
-    started = time.perf_counter()
-    answer = service.client.post("/v1/sweeps?wait=600", json=sweep, timeout=600)
-    seconds = time.perf_counter() - started
-    assert set(answer.json()["result"]["cases"]["status"]) == {"succeeded"}
-    return seconds
-
-
-def timed(folder, workers, *sweeps):
-    """The best of three for each; the first round also wakes every child."""
-    with Service("--data-dir", folder, "--workers", workers) as service:
-        return [min(seconds_for(service, sweep) for _ in range(3)) for sweep in sweeps]
+def damages(service, sweep):
+    cases = service.client.post("/v1/sweeps?wait=600", json=sweep, timeout=600).json()["result"]["cases"]
+    assert set(cases["status"]) == {"succeeded"}
+    return cases["max_damage"]
 
 
 async def bare_queue(conninfo):
@@ -46,19 +38,30 @@ async def bare_queue(conninfo):
         return time.perf_counter() - started
 
 
+def small_jobs(service, bare):
+    [seconds] = side_by_side(lambda: damages(service, SMALL), rounds=3)
+    name, detail = (
+        f"a sweep of {CASES:,} wave jobs",
+        f"{CASES / seconds:.0f} a second; the bare queue {CASES / bare:.0f}",
+    )
+    if seconds / bare <= 1.5:
+        return report(f"{name}, beside the bare queue", detail, seconds / bare, at_most=1.5)
+    return report(name, detail, CASES / seconds, at_least=150, unit=" a second")
+
+
+def two_against_one(services):
+    works = [lambda service=service: damages(service, SOLVER_BOUND) for service in services]
+    assert works[0]() == works[1]()
+    one, two = side_by_side(*works, rounds=7)
+    return report("two workers against one", f"{two:.2f} s against {one:.2f} s", one / two, at_least=1.7, aim=1.9)
+
+
 def run():
-    with tempfile.TemporaryDirectory() as folder:
-        with postgres.embedded(Path(folder)) as database:
+    with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
+        with postgres.embedded(Path(first)) as database:
             migrate(database.conninfo)
             bare = uvloop.run(bare_queue(database.conninfo))
-        small, two = timed(folder, 2, SMALL, SOLVER_BOUND)
-        name, detail = (
-            f"a sweep of {CASES:,} wave jobs",
-            f"{CASES / small:.0f} a second; the bare queue {CASES / bare:.0f}",
-        )
-        if small / bare <= 1.5:
-            yield report(f"{name}, beside the bare queue", detail, small / bare, at_most=1.5)
-        else:
-            yield report(name, detail, CASES / small, at_least=150, unit=" a second")
-        [one] = timed(folder, 1, SOLVER_BOUND)
-        yield report("two workers against one", f"{two:.1f} s against {one:.1f} s", one / two, at_least=1.7)
+        with Service("--data-dir", second, "--workers", 2) as two:
+            yield small_jobs(two, bare)
+            with Service("--data-dir", first, "--workers", 1) as one:
+                yield two_against_one([one, two])

@@ -1,3 +1,5 @@
+"""Timing in turns, and the line that each benchmark prints."""
+
 import statistics
 import time
 
@@ -13,12 +15,13 @@ def side_by_side(*works, rounds):
     return [statistics.median(taken[1:]) for taken in times]  # the first round warms up
 
 
-def report(name, detail, figure, *, at_least=None, at_most=None, unit="x"):
+def report(name, detail, figure, *, at_least=None, at_most=None, aim=None, unit="x"):
     """Print one line, and say whether the target, if there is one, is met."""
     if at_least is None and at_most is None:
         print(f"     {name}: {figure:.3g}{unit}; {detail}", flush=True)
         return True
     met = figure >= at_least if at_least is not None else figure <= at_most
-    target = f"at least {at_least}" if at_least is not None else f"at most {at_most}"
-    print(f"{'ok  ' if met else 'MISS'} {name}: {figure:.3g}{unit} ({target}{unit}); {detail}", flush=True)
+    target = f"at least {at_least}{unit}" if at_least is not None else f"at most {at_most}{unit}"
+    target += f", aim {aim}{unit}" if aim else ""
+    print(f"{'ok  ' if met else 'MISS'} {name}: {figure:.3g}{unit} ({target}); {detail}", flush=True)
     return met

@@ -55,7 +55,7 @@ def run():
         CASES_A_ROUND,
     )
     detail = f"{our_time * 1e6:.0f} us against {their_time * 1e3:.1f} ms; tension within {difference:.1e}"
-    yield report("torque and drag beside welleng", detail, their_time / our_time, at_least=50)
+    yield report("torque and drag beside welleng", detail, their_time / our_time, at_least=50, aim=500)
 
     [seconds] = side_by_side(lambda: solve(request, Progress()), rounds=5)
     yield report("whole history", "5 km drilled from the surface, 547 joints", seconds, at_most=1, unit=" s")

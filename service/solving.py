@@ -5,10 +5,11 @@ import time
 from collections.abc import Mapping
 from typing import Any
 
+import jiter
+
 from models.results import Result
 from models.sources import Sources
 from service.built_in import BUILT_IN
-from service.files.text import read_json
 from service.packing import Packed, unpack
 from solvers import registry
 from solvers.progress import Progress
@@ -21,7 +22,7 @@ def solve(document: Any, sources: Sources, progress: Progress) -> str:
 
 def solve_stored(request: str, datasets: Mapping[str, Packed], progress: Progress) -> dict[str, str | float]:
     """The columns of a job that has succeeded."""
-    result, seconds = _timed(read_json(request.encode()), Sources(BUILT_IN, unpack(datasets)), progress)
+    result, seconds = _timed(jiter.from_json(request.encode()), Sources(BUILT_IN, unpack(datasets)), progress)
     digest = result.model_dump_json(include={"summary", "warnings", "not_assessed"})
     return {"result": result.model_dump_json(), "digest": digest, "solve_seconds": seconds}
 

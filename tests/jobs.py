@@ -153,7 +153,7 @@ ODD = st.sampled_from(
 
 
 def repeated(times):
-    """A job that takes about a twentieth of a second for each time."""
+    """A job that takes some 40 ms for each time."""
     return changed(DOGLEG, drilling=DOGLEG["drilling"] * times)
 
 

@@ -15,6 +15,7 @@ from solvers.kernel import also_in_kernels, kernel
 Residue = Literal["half", "repeat", "discard"]
 _BLOCK = 16_384  # samples that stay in the processor's cache through all the stages
 _GATHER_BITS = np.uint64(0x0102040810204080)  # times eight bytes of 0 or 1, it has them as its top eight bits
+_ALL_BITS = np.uint64(2**64 - 1)
 
 
 class Cycles(NamedTuple):
@@ -73,7 +74,7 @@ def _count(
 ) -> tuple[Indices, Floats, Indices]:
     stack = np.empty(len(opened) + rows.size + 2)
     cycle_ends, stack_ends = np.empty_like(open_ends), np.empty_like(open_ends)
-    points, marks = np.empty(_BLOCK + 8), np.zeros(_BLOCK + 64, np.uint8)
+    points, marks = np.empty(_BLOCK + 8), np.zeros(_BLOCK + 128, np.uint8)
     cycles, top = 0, 0
     for row in range(len(rows)):
         bottom = top
@@ -111,11 +112,8 @@ def _turning_points(points: Floats, count: int, samples: Floats, marks: NDArray[
         level |= after[index] == here[index]
     marks[inner : inner + 64] = 0
     eights = marks.view(np.uint64)
-    for start in range(0, inner, 64):  # as bits, so that the work goes by the turns and not by the samples
-        bits = np.uint64(0)
-        for eight in range(8):
-            gathered = (eights[np.uint64(start // 8 + eight)] * _GATHER_BITS) >> np.uint64(56)
-            bits |= gathered << np.uint64(8 * eight)
+    for start in range(0, inner, 64):
+        bits = _as_bits(eights, start)
         while bits:
             points[np.uint64(found)] = here[np.uint64(start) + trailing_zeros(bits)]
             found += 1
@@ -123,6 +121,16 @@ def _turning_points(points: Floats, count: int, samples: Floats, marks: NDArray[
     points[found] = samples[-1]
     found += 1
     return _only_turns(points, found) if level else found  # a plateau leaves points that are no turns
+
+
+@also_in_kernels
+def _as_bits(eights: NDArray[np.uint64], start: int) -> np.uint64:
+    """64 marks as one word, so that the work goes by the points that are marked and not by all of them."""
+    bits = np.uint64(0)
+    for eight in range(8):
+        gathered = (eights[np.uint64(start // 8 + eight)] * _GATHER_BITS) >> np.uint64(56)
+        bits |= gathered << np.uint64(8 * eight)
+    return bits
 
 
 @also_in_kernels
@@ -143,23 +151,29 @@ def _sweep(
 ) -> tuple[int, int]:
     """Take out at once every cycle that its two neighbours enclose.
 
-    On noise this halves the work of the stack several times over, with no branch to mispredict. The strict
-    test on one side keeps two neighbours from both being taken.
+    On noise this halves the work of the stack several times over. The strict test on one side
+    keeps two neighbours from both being taken.
     """
     first, second, third, fourth = points[: count - 3], points[1 : count - 2], points[2 : count - 1], points[3:count]
     for index in range(count - 3):
         inner = abs(third[index] - second[index])
         marks[index] = (inner < abs(second[index] - first[index])) & (inner <= abs(fourth[index] - third[index]))
-    marks[count - 3 : count] = 0
-    kept, taken_before = 1, 0
-    for index in range(count - 1):
-        value, following = points[np.uint64(index + 1)], points[np.uint64(index + 2)]
-        taken = int(marks[np.uint64(index)])
-        ranges[np.uint64(cycles)], means[np.uint64(cycles)] = abs(following - value), (following + value) / 2
-        cycles += taken
-        points[np.uint64(kept)] = value
-        kept += 1 - (taken | taken_before)
-        taken_before = taken
+    marks[count - 3 : count + 64] = 0
+    eights, one = marks.view(np.uint64), np.uint64(1)
+    kept, spilled = 1, np.uint64(0)
+    for start in range(0, count - 1, 64):
+        these, starts = points[start + 1 :], _as_bits(eights, start)
+        stay = ~(starts | starts << one | spilled) & _ALL_BITS >> np.uint64(max(start + 65 - count, 0))
+        spilled = starts >> np.uint64(63)
+        while starts:
+            value, following = these[trailing_zeros(starts)], these[trailing_zeros(starts) + one]
+            ranges[np.uint64(cycles)], means[np.uint64(cycles)] = abs(following - value), (following + value) / 2
+            cycles += 1
+            starts &= starts - one
+        while stay:
+            points[np.uint64(kept)] = these[trailing_zeros(stay)]
+            kept += 1
+            stay &= stay - one
     return kept, cycles
 
 

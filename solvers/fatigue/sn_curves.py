@@ -36,9 +36,10 @@ def _basquin(curve: Basquin, amplitude: Floats) -> Floats:
 
 
 def _grondin_kulak(curve: GrondinKulak, amplitude: Floats, mean: Floats | float) -> Floats:
-    stress_range = 2 * amplitude / MPA
-    log_life = curve.intercept - curve.slope * np.log10(stress_range) - curve.mean_coefficient * (mean / MPA) ** 2
-    damage: Floats = np.exp(-np.log(10) * log_life)
+    # In natural logarithms and in pascals, with the constants gathered, so that it takes few passes over the arrays.
+    at_one_pascal = curve.slope * math.log(2 / MPA) - math.log(10) * curve.intercept
+    by_mean = math.log(10) * curve.mean_coefficient / MPA**2
+    damage: Floats = np.exp(curve.slope * np.log(amplitude) + (by_mean * mean**2 + at_one_pascal))
     return damage
 
 
