@@ -8,7 +8,7 @@ from fastapi.dependencies.models import Dependant
 from pydantic import BaseModel
 
 from models.base import Refusal, suggest
-from models.units import UnitSystem
+from models.dimension import UnitSystem
 from service.limits import read_request
 from service.settings import Settings
 from service.store.database import Database

@@ -16,9 +16,9 @@ from api.common import STRICT_QUERY, Cursor, Limit, Page, Units, body, database
 from api.problems import declared
 from models.base import Refusal
 from models.datasets import DatasetReport
+from models.dimension import UnitSystem
 from models.results import in_system
 from models.rig_log import iso_time
-from models.units import UnitSystem
 from service.files.hints import DateOrder, Hints
 from service.files.reader import DatasetType, read_dataset
 from service.packing import pack

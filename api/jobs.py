@@ -16,8 +16,8 @@ from api.common import STORABLE, STRICT_QUERY, Cursor, Limit, Page, Units, body,
 from api.openapi import json_body, schema_of
 from api.problems import declared
 from models.base import suggest
+from models.dimension import UnitSystem
 from models.results import in_system
-from models.units import UnitSystem
 from service.store import jobs, sweeps
 from service.store.database import Record
 from service.store.tables import OUTLINE, UNFINISHED

@@ -12,12 +12,12 @@ from api.common import STRICT_QUERY, Cursor, Limit, Page, Units, database, json_
 from api.openapi import json_body, own_schema
 from api.problems import declared
 from models.base import Refusal
+from models.dimension import UnitSystem
 from models.results import Caution, in_system
 from models.rig_log import instant, iso_time
 from models.runs import RunRequest, RunResult, Samples, SamplesOrDataset
 from models.survey import SurveyOrDataset
 from models.tally import Tally
-from models.units import UnitSystem
 from service import runs
 from service.store import runs as store
 from service.store.database import Record
@@ -52,7 +52,7 @@ def _outline(row: Record) -> RunOutline:
 
 
 async def _answer(run: runs.Run, units: UnitSystem, status: int = 200) -> Response:
-    result = in_system(json.loads((await run.result()).model_dump_json()), RunResult, units)
+    result = in_system((await run.result()).model_dump(mode="json"), RunResult, units)
     document = _outline(run.row).model_dump(mode="json") | {
         "last_sample_at": None if (latest := run.account.latest) is None else iso_time(latest),
         "result": result,

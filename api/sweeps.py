@@ -13,8 +13,8 @@ from api.common import STRICT_QUERY, Cursor, Limit, Page, Units, body, database,
 from api.jobs import KindFilter, LabelFilter, Outline
 from api.openapi import json_body, own_schema
 from api.problems import declared
+from models.dimension import UnitSystem
 from models.sweeps import SweepRequest, SweepResult
-from models.units import UnitSystem
 from service.store import sweeps as store
 from service.store.database import AWAY, Record
 from service.store.jobs import Status

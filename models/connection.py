@@ -4,6 +4,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
+from models.arrays import Floats
 from models.base import Model, invalid
 from models.curves import Basquin
 from models.materials import MaterialOrName
@@ -12,7 +13,7 @@ from models.requests import SnRequest
 from models.results import Column, Figure, Output, Result, Summary
 from models.string import Concentration
 from models.thread import ThreadOrName, check_thread
-from models.units import DIAMETER, FREQUENCY, HOUR, NUMBER, STRESS, TIME, Floats
+from models.units import DIAMETER, FREQUENCY, HOUR, NUMBER, STRESS, TIME
 
 Alternating = Annotated[float, Quantity(STRESS, 0.001, 2000)]
 

@@ -5,10 +5,11 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, PlainSerializer, PlainValidator, ValidationInfo, model_validator
 
+from models.arrays import Floats
 from models.base import Label, invalid, suggest
 from models.quantities import Quantities, Quantity
 from models.sources import LibraryEntry, entry_values
-from models.units import NUMBER, STRESS, Floats
+from models.units import NUMBER, STRESS
 
 Slope = Annotated[float, Quantity(NUMBER, 1, 100)]
 FatigueLimit = Annotated[float, Quantity(STRESS, 0, 3000)]

@@ -4,12 +4,13 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, PlainSerializer, PlainValidator, TypeAdapter, ValidationInfo, model_validator
 
+from models.arrays import Floats, Indices
 from models.base import invalid
 from models.results import Column, Figure, Output, Result, Summary
 from models.rig_log import RigLog
 from models.sources import or_dataset
 from models.survey import check_reach
-from models.units import ANGLE, DOGLEG, FORCE, HOURS, LENGTH, STRESS, TORQUE, WEIGHT_PER_LENGTH, Floats, Indices
+from models.units import ANGLE, DOGLEG, FORCE, HOURS, LENGTH, STRESS, TORQUE, WEIGHT_PER_LENGTH
 from models.well import Interval, WellRequest
 
 TORQUE_SPACING = 10.0  # m of the bit, between the depths at which a criterion has the torque worked out

@@ -5,6 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from models import units
+from models.arrays import Floats
 from models.base import Label, Model, invalid
 from models.materials import MaterialOrName
 from models.pipes import Tube
@@ -12,7 +13,7 @@ from models.quantities import Quantity
 from models.requests import Request
 from models.results import Column, Figure, Output, Result, Summary
 from models.string import Concentration, PressureDifference
-from models.units import DOGLEG, NUMBER, STRESS, Floats
+from models.units import DOGLEG, NUMBER, STRESS
 
 Line = Literal["goodman", "gerber", "soderberg", "modified_goodman"]
 Finish = Literal["ground", "machined", "cold_drawn", "hot_rolled", "forged"]

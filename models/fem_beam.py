@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from models import units
+from models.arrays import Floats
 from models.base import Model, Whole, invalid
 from models.materials import Material, MaterialOrName
 from models.quantities import Quantity, written
@@ -13,7 +14,7 @@ from models.rainflow import Gate
 from models.results import Column, Figure, Output, Result, Summary
 from models.string import MOST_SECTIONS, MudDensity, Section
 from models.survey import DEEPEST, SurveyOrDataset, check_reach
-from models.units import DIAMETER, FORCE, FREQUENCY, HOURS, LENGTH, NUMBER, ROTARY_SPEED, STRESS, TIME, TORQUE, Floats
+from models.units import DIAMETER, FORCE, FREQUENCY, HOURS, LENGTH, NUMBER, ROTARY_SPEED, STRESS, TIME, TORQUE
 from models.vibration import Band, CyclesPerRevolution, Inertia, Mass, RotarySpeed, VibrationRequest
 
 # The defaults are the rig of Zheng's chapter 3. They are in SI, as a validated model is.

@@ -6,10 +6,11 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
+from models.arrays import Floats
 from models.base import Label, Model, invalid
 from models.quantities import Quantities, Quantity
 from models.sources import LibraryEntry, entry_values
-from models.units import DENSITY, NUMBER, PSI, STRESS, TEMPERATURE, Floats
+from models.units import DENSITY, NUMBER, PSI, STRESS, TEMPERATURE
 
 Strength = Annotated[float, Quantity(STRESS, 150, 3000)]
 

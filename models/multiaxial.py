@@ -5,6 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from models.arrays import Floats
 from models.base import Model, invalid
 from models.criteria import ON_A_CURVE, CriterionName, FindleyK, Notch, check_material
 from models.materials import Material, MaterialOrName
@@ -13,7 +14,7 @@ from models.requests import SnRequest
 from models.results import Column, Figure, Output, Result, Summary
 from models.signal import COMPONENTS, SAMPLES, Sampled, SampleRate
 from models.sources import Dataset, or_dataset
-from models.units import ANGLE, HOURS, NUMBER, STRESS, Floats
+from models.units import ANGLE, HOURS, NUMBER, STRESS
 
 MOST_HISTORY_SAMPLES = 5_000_000
 

@@ -6,8 +6,8 @@ from typing import Any, get_args
 
 from pydantic import BaseModel
 
+from models.dimension import Dimension
 from models.quantities import Quantity
-from models.units import Dimension
 
 
 @dataclass(frozen=True)

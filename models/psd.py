@@ -4,12 +4,13 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
+from models.arrays import Floats
 from models.base import invalid
 from models.quantities import Quantity
 from models.results import Column, Figure, Output, Result, Summary
 from models.signal import Duration, PointRequest, SignalOrDataset
 from models.spectrum import Method, SpectrumOrDataset
-from models.units import FREQUENCY, HOUR, HOURS, STRESS, STRESS_DENSITY, Floats
+from models.units import FREQUENCY, HOUR, HOURS, STRESS, STRESS_DENSITY
 
 FEWEST_SAMPLES = 256
 SEGMENT_SAMPLES = (32, 1 << 20)

@@ -10,8 +10,9 @@ from typing import Any, get_args
 import numpy as np
 from pydantic_core import CoreSchema, core_schema
 
+from models.arrays import Floats, rounded, with_nulls
 from models.base import Model, invalid, suggest
-from models.units import Dimension, Floats, Unit, rounded, with_nulls
+from models.dimension import Dimension, Unit
 
 _STORED_DIGITS = 15
 _SLACK = 1e-12  # a bound is met though a conversion has rounded past it

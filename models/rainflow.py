@@ -4,11 +4,12 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, StrictBool, model_validator
 
+from models.arrays import Floats
 from models.base import Whole, invalid
 from models.quantities import Quantity
 from models.results import Column, Figure, Output, Result, Summary
 from models.signal import PointRequest, SignalOrDataset
-from models.units import FRACTION, HOURS, STRESS, Floats
+from models.units import FRACTION, HOURS, STRESS
 
 Gate = Annotated[float, Quantity(FRACTION, 0, 0.5)]
 _MOST_LISTED_SAMPLES = 2_000_000

@@ -9,7 +9,9 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 from pydantic_core import CoreSchema, core_schema
 
-from models.units import HOUR, HOURS, LENGTH, Dimension, Floats, UnitSystem, rounded, rounded_number, with_nulls
+from models.arrays import Floats, rounded, rounded_number, with_nulls
+from models.dimension import Dimension, UnitSystem
+from models.units import HOUR, HOURS, LENGTH
 
 _DIGITS = 12
 NO_DAMAGE = 1e-280  # a life would be beyond the range of a float

@@ -6,12 +6,13 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import BeforeValidator, model_validator
 
+from models.arrays import Floats
 from models.base import invalid
 from models.quantities import Quantities
 from models.signal import TIMES
 from models.sources import Tabular
 from models.survey import DEEPEST
-from models.units import FORCE, LENGTH, ROTARY_SPEED, SPEED, TORQUE, Floats
+from models.units import FORCE, LENGTH, ROTARY_SPEED, SPEED, TORQUE
 
 MOST_ROWS = 10_000_000
 DEFAULT_MAX_GAP = 600.0  # s

@@ -4,6 +4,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from models.arrays import Floats
 from models.base import Model, invalid
 from models.dogleg import DoglegRequest, DoglegResult
 from models.quantities import Quantity
@@ -12,7 +13,7 @@ from models.rig_log import Readings, instants
 from models.signal import TIMES
 from models.sources import Dataset, or_dataset
 from models.tally import Damage, Tally
-from models.units import NUMBER, Floats
+from models.units import NUMBER
 from models.well import WellRequest
 
 _WELL = {name: value for name, value in DoglegRequest.example.items() if name not in ("kind", "drilling")}

@@ -5,13 +5,14 @@ from typing import Annotated, Any, Self, cast
 import numpy as np
 from pydantic import Field, model_validator
 
+from models.arrays import Floats
 from models.base import RowFault, invalid
 from models.materials import Material, MaterialOrName
 from models.quantities import Quantities, Quantity
 from models.requests import SnRequest
 from models.sources import Dataset, Tabular, or_dataset
 from models.string import Concentration
-from models.units import FREQUENCY, STRESS, TIME, Floats
+from models.units import FREQUENCY, STRESS, TIME
 
 MOST_SAMPLES = 20_000_000
 SAMPLES = Quantities(STRESS, -10_000, 10_000, most=MOST_SAMPLES)

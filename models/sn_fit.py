@@ -5,13 +5,14 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
+from models.arrays import Floats
 from models.base import Label, Model, invalid
 from models.curves import CurveOrName
 from models.libraries import NAME
 from models.quantities import Quantities, Quantity
 from models.results import Caution, Column, Figure, Output
 from models.sources import Tabular, or_dataset
-from models.units import FRACTION, NUMBER, STRESS, Floats
+from models.units import FRACTION, NUMBER, STRESS
 
 MOST_TESTS = 10_000
 AMPLITUDES = Quantities(STRESS, 0.1, 10_000, most=MOST_TESTS)

@@ -6,9 +6,9 @@ from typing import Any, Literal, Self, cast
 
 from pydantic import PlainSerializer, PrivateAttr, ValidationInfo, ValidatorFunctionWrapHandler, WrapValidator
 
+from models.arrays import Floats
 from models.base import Label, Model, Note, invalid, suggest
 from models.results import Caution
-from models.units import Floats
 
 Library = Literal["material", "sn_curve", "pipe"]
 

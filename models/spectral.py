@@ -5,6 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from models import units
+from models.arrays import Floats
 from models.base import Model, invalid
 from models.quantities import Quantities, Quantity
 from models.results import Column, Figure, Output, Result, Summary
@@ -13,7 +14,7 @@ from models.spectrum import Method
 from models.string import MOST_SECTIONS, Section
 from models.survey import DEEPEST
 from models.thread import JointsRequest, check_thread
-from models.units import FORCE, FREQUENCY, HOUR, HOURS, LENGTH, ROTARY_SPEED, STRESS, TURN, Floats
+from models.units import FORCE, FREQUENCY, HOUR, HOURS, LENGTH, ROTARY_SPEED, STRESS, TURN
 from models.vibration import Band, CyclesPerRevolution, Inertia, Mass, RotarySpeed, VibrationRequest
 
 Direction = Literal["axial", "torsional"]

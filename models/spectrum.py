@@ -6,10 +6,11 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
+from models.arrays import Floats
 from models.base import RowFault
 from models.quantities import Quantities
 from models.sources import Tabular, or_dataset
-from models.units import FREQUENCY, MPA, STRESS, STRESS_DENSITY, Floats
+from models.units import FREQUENCY, MPA, STRESS, STRESS_DENSITY
 
 Method = Literal[
     "narrow_band",

@@ -5,10 +5,11 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
+from models.arrays import Floats
 from models.base import RowFault, invalid
 from models.quantities import Quantities
 from models.sources import Tabular, or_dataset
-from models.units import ANGLE, DEGREE, DOGLEG, LENGTH, Floats
+from models.units import ANGLE, DEGREE, DOGLEG, LENGTH
 
 DEEPEST = 16_000  # m; the longest wells are just over 15 km
 MOST_STATIONS = 200_000

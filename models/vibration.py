@@ -4,11 +4,12 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, model_validator
 
+from models.arrays import Floats
 from models.base import invalid
 from models.quantities import Quantities, Quantity
 from models.string import StringRequest
 from models.survey import DEEPEST
-from models.units import FORCE, FREQUENCY, INERTIA, LENGTH, MASS, NUMBER, ROTARY_SPEED, Floats
+from models.units import FORCE, FREQUENCY, INERTIA, LENGTH, MASS, NUMBER, ROTARY_SPEED
 
 RotarySpeed = Annotated[float, Quantity(ROTARY_SPEED, 1, 1000)]
 WeightOnBit = Annotated[float, Quantity(FORCE, 0, 5000)]

@@ -5,13 +5,14 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from models.arrays import Floats
 from models.base import Model, Whole, invalid
 from models.materials import MaterialOrName
 from models.pipes import Tube
 from models.quantities import Quantity
 from models.results import Column, Figure, Output, Result, Summary
 from models.thread import JointsRequest, check_thread
-from models.units import FRACTION, FREQUENCY, HOURS, LENGTH, SPEED, STATIC_MOMENT, STRESS, Floats
+from models.units import FRACTION, FREQUENCY, HOURS, LENGTH, SPEED, STATIC_MOMENT, STRESS
 
 Depth = Annotated[float, Quantity(LENGTH, 0.05, 600)]
 Order = Annotated[int, Field(ge=1, le=20), Whole]

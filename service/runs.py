@@ -1,7 +1,6 @@
 """Live runs. Each change is one transaction under the run's lock, so samples, damage and ledger always agree."""
 
 import asyncio
-import json
 import math
 from collections.abc import AsyncIterator, Collection
 from contextlib import asynccontextmanager
@@ -12,14 +11,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from pydantic import TypeAdapter
+from pydantic_core import from_json
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from models.arrays import Floats
 from models.base import refusing, validate
 from models.results import Caution
 from models.rig_log import NO_UTC_OFFSET, iso_time
 from models.runs import RunRequest, RunResult, Samples, SamplesOrDataset
 from models.sources import Sources
-from models.units import Floats
 from service import callbacks
 from service.errors import Conflict
 from service.resolving import References
@@ -98,7 +98,7 @@ class Run:
     async def replace(self, field: str, value: Any) -> None:
         """A new survey or tally. It holds from the start of the run."""
         old = self.request
-        self.request, self.doubts = await _request(self.connection, json.loads(self.row.request) | {field: value})
+        self.request, self.doubts = await _request(self.connection, from_json(self.row.request) | {field: value})
         await runs.change(self.connection, self.row.id, **_stored(self.request))
         if field == "tally":
             await ledger.enter_tally(self.connection, self.row.id, self.serials, in_use=self.row.status == "open")
@@ -152,7 +152,7 @@ async def opened(database: Database, settings: Settings, document: Any) -> Async
 async def held(database: Database, settings: Settings, run_id: str, *, to_change: bool = True) -> AsyncIterator[Run]:
     async with database.connect() as connection, transaction(connection):
         row = await runs.read(connection, run_id, lock=to_change)
-        request, doubts = await _request(connection, json.loads(row.request))
+        request, doubts = await _request(connection, from_json(row.request))
         account = await asyncio.to_thread(lambda: _live().Account.loaded(row.account))
         yield Run(connection, row, request, account, settings.max_work, doubts)
 
@@ -164,7 +164,7 @@ async def _request(connection: AsyncConnection, document: Any) -> tuple[RunReque
 
 def _stored(request: RunRequest) -> dict[str, Any]:
     text = request.stored()
-    return {"label": request.label, "request": text, "survey_id": json.loads(text)["survey"].get("dataset")}
+    return {"label": request.label, "request": text, "survey_id": from_json(text)["survey"].get("dataset")}
 
 
 def _measured(request: RunRequest) -> dict[int, float]:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from models.arrays import Floats
 from models.endurance import EnduranceRequest, EnduranceResult, EnduranceSummary, Line, PointTable
 from models.results import Caution
-from models.units import HOUR, TURN, Floats
+from models.units import HOUR, TURN
 from solvers.fatigue.damage import strength_cautions
 from solvers.fatigue.guidelines import Limit, endurance_limit
 from solvers.mechanics.tube_stress import tube_stress

@@ -5,12 +5,13 @@ from typing import get_args
 
 import numpy as np
 
+from models.arrays import Floats
 from models.base import Refusal
 from models.psd import PsdRequest, PsdResult, PsdSummary, SpectrumTable
 from models.results import Caution, life
 from models.signal import Signal
 from models.spectrum import Method
-from models.units import HOUR, Floats
+from models.units import HOUR
 from solvers.fatigue.damage import DamageRule
 from solvers.fatigue.spectral_methods import (
     NotApplicable,

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from models.arrays import Floats
 from models.rainflow import CycleTable, RainflowRequest, RainflowResult, RainflowSummary
 from models.results import Caution, life
-from models.units import HOUR, Floats
+from models.units import HOUR
 from solvers.fatigue.damage import DamageRule
 from solvers.fatigue.rainflow import Counter
 from solvers.kernel import kernel

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from models.arrays import Floats
 from models.results import Caution, life
-from models.units import FREQUENCY, HOUR, LENGTH, STRESS, Floats
+from models.units import FREQUENCY, HOUR, LENGTH, STRESS
 from models.wave import SAME_LENGTH, WaveRequest, WaveResult, WaveSummary, WaveTable
 from solvers.fatigue.damage import DamageRule
 from solvers.fatigue.sn_curves import fatigue_limit

@@ -4,11 +4,9 @@ import math
 
 import numpy as np
 
-from solvers.mechanics.thread.contact import Contact, Pairs
 from solvers.mechanics.thread.mesher import arc
-from solvers.progress import Progress
 from tests.jobs import CONNECTION, THREADED, changed, solved
-from tests.solvers.mechanics.thread.test_body import NU, E, net_factor, tube, where
+from tests.solvers.mechanics.thread.test_body import NU, net_factor, shrink_fit
 from tests.solvers.test_connection import LAW, YIELD, lin, under
 from validation.rows import Row, formula, paper, recalled, second_method
 
@@ -33,24 +31,10 @@ def lives():
     yield Row(case, expected, formula("Zheng's eq. 5.21 to 5.27"), solved(LAW)["summary"]["max_damage"], percent=0.01)
 
 
-def _shrink_fit():
-    a, b, c, length, overlap = 0.04, 0.05, 0.065, 0.03, 5e-5
-    (inner, pin), (outer, box) = tube(a, b, length, length), tube(b, c, length, 0.0)
-    touching = where(inner, 1, b)
-    normal = np.tile([0.0, 1.0], (len(touching), 1))
-    normal[0, 0] = 1e-4  # with no friction, a true cylinder would leave the pin free to slide out
-    pairs = Pairs(touching, where(outer, 1, b), normal, np.full(len(touching), -overlap))
-    pressure = E * overlap / b * (c**2 - b**2) * (b**2 - a**2) / (2 * b**2 * (c**2 - a**2))
-    state = Contact(pin, box, pairs, Progress()).make_up(1e-4 * 2 * math.pi * b * pressure * 0.002 / 6)
-    ours = state.force[0].sum() / (2 * math.pi * b * length)
-    source = formula("Lamé's Eδ(c² − b²)(b² − a²)/(2b³(c² − a²))")
-    return Row(
-        "Shrink fit of radii 40, 50 and 65 mm, δ 0.05 mm: pressure, MPa", pressure / 1e6, source, ours / 1e6, 0.1
-    )
-
-
 def known_shapes():
-    yield _shrink_fit()
+    (pressure, ours, *_), source = shrink_fit(), formula("Lamé's Eδ(c² − b²)(b² − a²)/(2b³(c² − a²))")
+    case = "Shrink fit of radii 40, 50 and 65 mm, δ 0.05 mm: pressure, MPa"
+    yield Row(case, pressure / 1e6, source, ours / 1e6, percent=0.1)
     for x in (0.05, 0.2):
         radius = 0.025 * x
         groove = np.vstack([arc(np.array([0, 0.025]), radius, -math.pi / 2, 0, radius / 5), (radius, 0.025)])

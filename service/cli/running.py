@@ -10,9 +10,9 @@ import httpx
 
 from models.base import Fault, Refusal
 from models.datasets import DatasetReport
+from models.dimension import UnitSystem
 from models.results import in_system
 from models.sources import Dataset, Sources
-from models.units import UnitSystem
 from service import solving
 from service.built_in import BUILT_IN
 from service.cli.job_file import FileReference, JobFile

@@ -5,11 +5,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from models.arrays import Floats, Indices
 from models.base import Refusal
 from models.datasets import RigLogSummary
+from models.dimension import Unit
 from models.results import Caution
 from models.rig_log import DEFAULT_MAX_GAP, NO_UTC_OFFSET, RigLog
-from models.units import TURN, Floats, Indices, Unit
+from models.units import TURN
 from service.files.columns import read_heading
 from service.files.lines import faults_by_line, line_fault
 from service.files.log_columns import FORM, HOLE_DEPTHS

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from models.arrays import Floats
 from models.datasets import SignalSummary
 from models.results import Caution
 from models.signal import COMPONENTS, MOST_SAMPLES, SAMPLES, TIMES, sample_rate_of
-from models.units import Floats
 from service.files.forms import Form, Wanted
 from service.files.lines import faults_by_line, line_fault
 from service.files.values import Values

@@ -1,9 +1,9 @@
 """Fatigue tests from a table of amplitudes and lives."""
 
+from models.arrays import Floats
 from models.datasets import SnTestsSummary
 from models.results import Caution
 from models.sn_fit import AMPLITUDES, CYCLES, FLAGS, MOST_TESTS
-from models.units import Floats
 from service.files.columns import words
 from service.files.forms import Form, Wanted
 from service.files.values import Values

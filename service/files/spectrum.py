@@ -1,9 +1,9 @@
 """A stress spectrum from a table of frequencies and densities."""
 
+from models.arrays import Floats
 from models.datasets import SpectrumSummary
 from models.results import Caution
 from models.spectrum import DENSITIES, FREQUENCIES, MOST_POINTS, checked_rms
-from models.units import Floats
 from service.files.forms import Form, Wanted
 from service.files.lines import faults_by_line
 from service.files.values import Values

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from models.arrays import Floats
 from models.base import Refusal
 from models.datasets import SurveySummary
 from models.quantities import Quantity
 from models.results import Caution
 from models.survey import AZIMUTHS, DEEPEST, DEPTHS, INCLINATIONS, MOST_STATIONS, Survey, check_stations
-from models.units import LENGTH, Floats
+from models.units import LENGTH
 from service.files.forms import Form, Wanted
 from service.files.lines import faults_by_line
 from service.files.values import Values, left_out

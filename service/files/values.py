@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from models.arrays import Floats
 from models.base import Refusal
+from models.dimension import Unit
 from models.results import Caution
-from models.units import LENGTH, Floats, Unit
+from models.units import LENGTH
 from service.files.formats.sheet import Curve
 from service.files.forms import Form, Wanted
 from service.files.hints import Hints

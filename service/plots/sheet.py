@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from matplotlib.transforms import Bbox
 
-from models.units import Floats, Indices
+from models.arrays import Floats, Indices
 from service.reports.subject import Subject
 from service.reports.window import verdict_of
 from service.reports.wording import printable, shortened

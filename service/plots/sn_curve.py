@@ -7,9 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from pydantic import TypeAdapter
 
+from models.arrays import Floats
 from models.curves import DEFAULT_CURVE, Curve, CurveOrName
 from models.sources import Sources
-from models.units import LENGTH, MPA, STRESS, Floats
+from models.units import LENGTH, MPA, STRESS
 from service.built_in import BUILT_IN
 from service.plots.sheet import BLUE, GREY, ORANGE, RED, View, legend_below
 from service.reports.subject import Subject

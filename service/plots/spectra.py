@@ -3,7 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from models.units import STRESS_DENSITY, Floats
+from models.arrays import Floats
+from models.units import STRESS_DENSITY
 from service.packing import unpack
 from service.plots.sheet import BLUE, GREY, ORANGE, RED, View, kept, legend_below, remark
 from service.reports.subject import Subject

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 from numpy.typing import NDArray
 
-from models.units import Floats
+from models.arrays import Floats
 from service.plots.sheet import BLUE, GREY, RED, View, legend_below, tick
 from service.plots.sweep_grid import Grid, varied
 from service.reports.subject import Subject

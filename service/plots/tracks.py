@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from models.units import Floats
+from models.arrays import Floats
 from service.plots.sheet import BLUE, GREY, ORANGE, RED, SERIES, View, kept, remark
 from service.reports.subject import Subject
 from service.reports.wording import figure as written

@@ -10,7 +10,7 @@ from pydantic_core import to_json
 from sqlalchemy import select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from models.units import UnitSystem
+from models.dimension import UnitSystem
 from service import runs
 from service.errors import Conflict
 from service.packing import Packed

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from models.units import UnitSystem
+from models.dimension import UnitSystem
 from service.reports.subject import Stored, Subject
 from service.reports.tables import csv_of
 

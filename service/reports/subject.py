@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from models.arrays import Floats
+from models.dimension import Dimension, UnitSystem
 from models.results import in_system
 from models.runs import RunResult
-from models.units import Dimension, Floats, UnitSystem
 from service.packing import Packed
 from service.reports.wording import unit_sign
 from solvers.registry import KINDS

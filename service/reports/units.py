@@ -1,6 +1,7 @@
 """The units that people read a request's quantities in."""
 
-from models.units import DENSITY, DIAMETER, HOUR, ROUGHNESS, TIME, Dimension, Unit, UnitSystem
+from models.dimension import Dimension, Unit, UnitSystem
+from models.units import DENSITY, DIAMETER, HOUR, ROUGHNESS, TIME
 
 _HEAVIEST_MUD = 3000  # kg/m³
 

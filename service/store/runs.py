@@ -7,7 +7,7 @@ import numpy as np
 from sqlalchemy import ARRAY, BigInteger, any_, delete, insert, literal, select, update
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from models.units import Floats
+from models.arrays import Floats
 from service.store.database import Record, checked_id, driver_connection, newest_first, retire_after, unknown_id
 from service.store.tables import run_samples, runs
 

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple, get_args
 from pydantic import BaseModel
 
 from models.base import Fault, Refusal
+from models.dimension import Dimension, UnitSystem
 from models.places import Place
 from models.quantities import split_quantity
 from models.requests import Request
 from models.sources import Sources
 from models.sweeps import SweepRequest
-from models.units import Dimension, UnitSystem
 from service.resolving import References
 from service.settings import Settings
 from service.store.sweeps import Case

@@ -5,7 +5,7 @@ import json
 from datetime import UTC
 from typing import Any
 
-from models.units import UnitSystem
+from models.dimension import UnitSystem
 from service.store import sweeps
 from service.store.database import Database, Record
 from service.store.tables import OUTLINE, UNFINISHED

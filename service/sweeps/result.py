@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
+from models.dimension import UnitSystem
 from models.results import Caution, Result, in_system, units_of
 from models.sweeps import SweepResult, SweepSummary
-from models.units import UnitSystem
 from service.store.database import Record
 from service.sweeps.plan import Grid
 

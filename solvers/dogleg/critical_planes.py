@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from models.arrays import Floats
 from models.base import Refusal
 from models.dogleg import MOST_TORQUES, TOO_MANY_TORQUES, TORQUE_SPACING
-from models.units import Floats
 from models.well import WellRequest
 from solvers.fatigue.criteria import plane_criterion, signed_von_mises
 from solvers.fatigue.damage import DamageRule

@@ -6,7 +6,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from models.units import LENGTH, Floats, Indices
+from models.arrays import Floats, Indices
+from models.units import LENGTH
 from solvers.dogleg.critical_planes import SectionCriterion
 from solvers.fatigue.damage import DamageRule
 from solvers.kernel import kernel

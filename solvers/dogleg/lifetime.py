@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from models.arrays import Floats
 from models.dogleg import BestOrder, JointProfile
 from models.results import NO_DAMAGE, Caution
 from models.tally import TallyEntry
-from models.units import HOUR, Floats
+from models.units import HOUR
 
 
 def columns(tally: Sequence[TallyEntry] | None, priors: Sequence[float | None], damage: Floats) -> dict[str, Any]:

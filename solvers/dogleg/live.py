@@ -1,15 +1,16 @@
 """A run's account, kept up batch by batch. A batch costs the same however old the run is."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
+from pydantic_core import from_json, to_json
 
+from models.arrays import Floats
 from models.results import Caution
 from models.runs import Alert, RunRequest, RunResult
-from models.units import LENGTH, Floats
+from models.units import LENGTH
 from solvers.dogleg.history import SectionHistory
 from solvers.dogleg.plan import work_of
 from solvers.dogleg.solver import Well
@@ -31,11 +32,11 @@ class Account:
 
     def dumped(self) -> str:
         histories = [history.dumped() for history in self.histories]
-        return json.dumps(vars(self) | {"extent": self.extent._asdict(), "histories": histories})
+        return to_json(vars(self) | {"extent": self.extent._asdict(), "histories": histories}).decode()
 
     @classmethod
     def loaded(cls, text: str) -> Self:
-        stored = json.loads(text)
+        stored = from_json(text)
         histories = [*map(SectionHistory.loaded, stored["histories"])]
         return cls(**stored | {"extent": Extent(**stored["extent"]), "histories": histories})
 

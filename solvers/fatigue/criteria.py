@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from models.arrays import Floats
 from models.criteria import ON_A_CURVE, CriterionName, Notch
 from models.curves import Curve
 from models.materials import Material
 from models.results import Caution
-from models.units import Floats
 from solvers.fatigue import planes
 from solvers.fatigue.sn_curves import damage_per_cycle
 from solvers.mechanics.tube_stress import TubeStress

@@ -6,12 +6,13 @@ from typing import Protocol, Self
 
 import numpy as np
 
+from models.arrays import Floats
 from models.curves import Curve
 from models.materials import Material
 from models.requests import STRENGTH_NEEDED, SnRequest
 from models.results import Caution
 from models.string import StringRequest
-from models.units import STRESS, Floats
+from models.units import STRESS
 from solvers.fatigue.mean_stress import reversed_amplitude
 from solvers.fatigue.sn_curves import damage_per_cycle, straight_line
 

@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import log_ndtr, ndtri, stdtrit
 
+from models.arrays import Floats
 from models.base import Refusal
 from models.libraries import checked_entry
 from models.results import Caution, units_of
 from models.sn_fit import Band, Fit, FitRequest
-from models.units import MPA, STRESS, Floats
+from models.units import MPA, STRESS
 
 _EXACT = 1e-9  # scatter
 _ENOUGH_FAILURES = 6

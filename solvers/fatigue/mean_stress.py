@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from models.units import Floats
+from models.arrays import Floats
 
 
 def reversed_amplitude(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from models.units import Floats
+from models.arrays import Floats
 
 # Gauss's rule on three points: exact for a straight density times f⁴.
 _NODES = 0.5 + np.sqrt(0.15) * np.array([[-1.0], [0.0], [1.0]])

@@ -6,7 +6,7 @@ when a loop closes; this one follows every sample.
 
 import numpy as np
 
-from models.units import Floats
+from models.arrays import Floats
 from solvers.kernel import kernel
 
 _SAME_RANGE = 1 + 1e-9

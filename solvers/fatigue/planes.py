@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from models.units import Floats
+from models.arrays import Floats
 from solvers.kernel import also_in_kernels, fused_kernel
 
 SWT, FATEMI_SOCIE, FINDLEY = range(3)

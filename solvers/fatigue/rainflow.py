@@ -9,7 +9,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from models.units import Floats, Indices
+from models.arrays import Floats, Indices
 from solvers.kernel import also_in_kernels, kernel
 
 Residue = Literal["half", "repeat", "discard"]

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from models.arrays import Floats
 from models.curves import Basquin, Curve, GrondinKulak, Tabulated, Threshold
-from models.units import MPA, Floats
+from models.units import MPA
 
 
 def damage_per_cycle(curve: Curve, amplitude: Floats, tensile_mean: Floats | float = 0.0) -> Floats:

@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from models.arrays import Floats
 from models.results import Caution
 from models.spectrum import Method
-from models.units import Floats
 from solvers.fatigue.damage import CycleRule
 from solvers.fatigue.moments import moments
 from solvers.fatigue.sn_curves import fatigue_limit, steepest_slope

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from models.units import Floats
+from models.arrays import Floats
 
 
 def line_amplitudes(frequency: Floats, density: Floats, rate: float, samples: int) -> Floats:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from models.arrays import Floats
 from models.curves import Curve
 from models.results import Caution
-from models.units import Floats
 from solvers.fatigue.damage import DamageRule
 
 

@@ -16,8 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from models.arrays import Floats
 from models.fem_beam import FemBeamRequest
-from models.units import TURN, Floats
+from models.units import TURN
 from solvers.fem_beam.noise import BandNoise
 from solvers.fem_beam.plan import Plan
 from solvers.fem_beam.well import SteadyLoads

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from models.units import Floats
+from models.arrays import Floats
 from solvers.fatigue.synthesis import line_amplitudes, random_phases, signal_of
 
 _SAMPLES_A_CYCLE = 48  # at the top of the band, where straight lines between samples then lose 0.15%

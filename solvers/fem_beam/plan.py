@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from models.arrays import Floats, Indices
 from models.base import Refusal
 from models.fem_beam import Drive, FemBeamRequest
-from models.units import TIME, TURN, Floats, Indices
+from models.units import TIME, TURN
 from solvers.mechanics.bars import bars
 from solvers.mechanics.string import Span, lay_out
 from solvers.work import Work

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from models.arrays import Floats
 from models.base import Refusal
 from models.fem_beam import BitHistory, ElementProfile, FemBeamRequest, FemBeamResult, FemBeamSummary
 from models.results import life, lives_in_hours
-from models.units import HOUR, TURN, Floats
+from models.units import HOUR, TURN
 from solvers.fatigue.damage import DamageRule
 from solvers.fem_beam.cautions import cautions
 from solvers.fem_beam.motion import Block, Simulation

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from models.arrays import Floats
 from models.fem_beam import STUCK, FemBeamRequest
-from models.units import Floats
 from solvers.fatigue.damage import DamageRule
 from solvers.fatigue.rainflow import Counter, Cycles
 from solvers.fem_beam.motion import Block

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from models.arrays import Floats
 from models.fem_beam import FemBeamRequest
-from models.units import GRAVITY, Floats
+from models.units import GRAVITY
 from solvers.fem_beam.plan import Plan
 from solvers.mechanics.bars import weight_below
 from solvers.mechanics.pipe_bending import bending_stress

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.units import Floats
+from models.arrays import Floats
 from solvers.mechanics.string import Span
 
 

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from models.arrays import Floats
 from models.survey import SAME_DEPTH
-from models.units import DEGREE, Floats
+from models.units import DEGREE
 from solvers.kernel import kernel
 from solvers.mechanics.well_path import Bearing, WellPath
 

@@ -5,10 +5,11 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from models.arrays import Floats
 from models.dogleg import DoglegRequest
 from models.results import Caution
 from models.rig_log import RigLog
-from models.units import TURN, Floats
+from models.units import TURN
 from models.well import Interval
 from solvers.mechanics.samples import (
     count_unusual,

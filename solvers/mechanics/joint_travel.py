@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.units import Floats, Indices
+from models.arrays import Floats, Indices
 from solvers.kernel import also_in_kernels, kernel
 from solvers.mechanics.cells import cut
 from solvers.mechanics.duty import Duty

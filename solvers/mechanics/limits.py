@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from models.units import DEGREE, PSI, Floats
+from models.arrays import Floats
+from models.units import DEGREE, PSI
 from solvers.mechanics.string import Span
 
 _LEAST_INCLINATION = 3 * DEGREE

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from models.arrays import Floats
 from models.results import Caution
 from models.rig_log import Readings, RigLog
-from models.units import FORCE, HOUR, LENGTH, ROTARY_SPEED, TURN, Floats
+from models.units import FORCE, HOUR, LENGTH, ROTARY_SPEED, TURN
 
 _LONGEST_DEPTH_STEP = 30.0  # m
 _FASTEST_USUAL = 400 * TURN / 60

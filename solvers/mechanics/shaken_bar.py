@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from models.units import TURN, Floats
+from models.arrays import Floats
+from models.units import TURN
 from solvers.mechanics.bars import Bar
 
 Complexes = NDArray[np.complex128]

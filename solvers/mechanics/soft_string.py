@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from models.units import Floats
+from models.arrays import Floats
 from solvers.kernel import also_in_kernels, fused_kernel
 from solvers.mechanics.cells import cut
 from solvers.mechanics.string import Span

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.units import Floats
+from models.arrays import Floats
 
 
 @dataclass(frozen=True)

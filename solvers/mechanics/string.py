@@ -8,10 +8,11 @@ from statistics import median
 
 import numpy as np
 
+from models.arrays import Floats
 from models.materials import Material
 from models.string import Section, StringRequest
 from models.tally import TallyEntry
-from models.units import GRAVITY, Floats
+from models.units import GRAVITY
 
 
 @dataclass(frozen=True)

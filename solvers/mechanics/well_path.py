@@ -5,9 +5,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from models.arrays import Floats, Indices
 from models.results import Caution
 from models.survey import SAME_DEPTH, Survey, directions, dogleg_angles
-from models.units import ANGLE, DEGREE, DOGLEG, LENGTH, Floats, Indices
+from models.units import ANGLE, DEGREE, DOGLEG, LENGTH
 
 _TIE_IN_LEAN = 3 * DEGREE
 _SEVERE_DOGLEG = 30 * DEGREE / 30

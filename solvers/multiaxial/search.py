@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from models.arrays import Floats
 from models.multiaxial import Planes
-from models.units import DEGREE, Floats
+from models.units import DEGREE
 from solvers.fatigue import planes
 from solvers.fatigue.criteria import PlaneCriterion
 from solvers.fatigue.plane_counting import count_on_plane

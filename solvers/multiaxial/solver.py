@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from models.arrays import Floats
 from models.criteria import ON_A_CURVE
 from models.materials import Material
 from models.multiaxial import MultiaxialRequest, MultiaxialResult, MultiaxialSummary
 from models.results import Caution, life
-from models.units import HOUR, MPA, TURN, Floats
+from models.units import HOUR, MPA, TURN
 from solvers.fatigue.criteria import criterion_cautions, plane_criterion, signed_von_mises
 from solvers.fatigue.damage import DamageRule, strength_cautions
 from solvers.fatigue.rainflow import Counter, Residue

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from models.arrays import Floats
 from models.results import Caution
 from models.spectral import Resonances, SpectralRequest, Top
-from models.units import FORCE, FREQUENCY, LENGTH, ROTARY_SPEED, TURN, Floats
+from models.units import FORCE, FREQUENCY, LENGTH, ROTARY_SPEED, TURN
 from solvers.fatigue.damage import DamageRule
 from solvers.fatigue.spectral_methods import three_band_cautions
 from solvers.mechanics.string import Span

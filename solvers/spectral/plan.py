@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from models.arrays import Floats
 from models.base import Refusal
 from models.spectral import MOST_POSITIONS, Direction, SpectralRequest, Top
-from models.units import FREQUENCY, Floats
+from models.units import FREQUENCY
 from solvers.fatigue.damage import DamageRule
 from solvers.fatigue.spectral_methods import NotApplicable, check_curve_suits
 from solvers.fatigue.thread_root import RootRule

@@ -6,9 +6,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from models.arrays import Floats
 from models.spectral import SpectralRequest
 from models.spectrum import Method
-from models.units import Floats
 from solvers.fatigue.damage import CycleRule
 from solvers.fatigue.spectral_methods import bandwidth_of, damage_rate
 from solvers.mechanics.shaken_bar import Complexes, Response

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.units import Floats
+from models.arrays import Floats
 from solvers.fatigue.damage import CycleRule
 from solvers.fatigue.rainflow import Counter
 from solvers.fatigue.spectral_methods import Bandwidth

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from models.arrays import Floats
 from models.results import life, lives_in_hours
 from models.spectral import Resonances, SpectralProfile, SpectralRequest, SpectralResult, SpectralSummary
-from models.units import HOUR, TURN, Floats
+from models.units import HOUR, TURN
 from solvers.fatigue.damage import DamageRule
 from solvers.fatigue.spectral_methods import NotApplicable
 from solvers.mechanics.bars import weight_below

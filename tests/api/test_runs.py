@@ -36,7 +36,7 @@ class Run:
 def serials():
     """Fresh ones, since the tests share a ledger."""
     batch = uuid.uuid4().hex[:8]
-    return [f"{batch} DP/{number}" for number in range(30)]
+    return [f'{batch} DP/{number} 5" {{\\ø,}}' for number in range(30)]
 
 
 def joint(api, serial):
@@ -195,7 +195,7 @@ def test_the_ledger_sums_the_prior_damage_and_every_run(api, serials):
     assert "history_unknown" in codes(first.result)
     assert api.post(f"{first.path}/close").json()["status"] == "closed"
     first.post(turning(1, first=10), 409)
-    assert api.put(f"/v1/joints/{serials[9]}", json={"prior_damage": 0.25}).status_code == 200
+    assert api.put(f"/v1/joints/{quote(serials[9])}", json={"prior_damage": 0.25}).status_code == 200
     second = Run(api, tally=serials[9:] + serials[:9], alert_damage=0.25 + 4 * MINUTE)
     second.post(turning(1))
     assert second.result["alerts"] == []

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from models import units
+from models.dimension import DIMENSIONS
 from models.quantities import Quantity, split_quantity
 
 REGISTRY = pint.UnitRegistry()
@@ -25,7 +26,7 @@ IN_PINT = {
     "g": "gram",
 }
 # pint counts a radian as 1, so that it puts 2π between Hz and rpm. These two are tested by hand.
-CHECKED = [d for d in units.DIMENSIONS if d not in (units.ROTARY_SPEED, units.FREQUENCY, units.HOURS)]
+CHECKED = [d for d in DIMENSIONS if d not in (units.ROTARY_SPEED, units.FREQUENCY, units.HOURS)]
 
 
 @pytest.mark.parametrize("dimension", CHECKED, ids=lambda dimension: dimension.name)
@@ -43,7 +44,7 @@ def test_every_factor_agrees_with_pint(dimension):
         assert unit.to_si(7.0) == pytest.approx(expected.to_base_units().magnitude, rel=1e-12), unit.name
 
 
-@pytest.mark.parametrize("dimension", units.DIMENSIONS, ids=lambda dimension: dimension.name)
+@pytest.mark.parametrize("dimension", DIMENSIONS, ids=lambda dimension: dimension.name)
 def test_no_two_sizes_share_a_spelling(dimension):
     for unit in dimension.units.values():
         assert dimension.find(f" {unit.name} ").scale == unit.scale

@@ -8,11 +8,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
+from models.arrays import rounded
 from models.connection import StressField, ThreadTable, Triangles
 from models.materials import Material
 from models.results import Caution
 from models.thread import Thread
-from models.units import DIAMETER, MPA, STRESS, rounded
+from models.units import DIAMETER, MPA, STRESS
 from solvers.mechanics.thread.cycle import Cycle, Part, load_cycle
 from solvers.mechanics.thread.mesher import triangulate
 from solvers.mechanics.thread.outline import box_outline, pin_outline

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from models.arrays import Floats, Indices
 from models.materials import Material
 from models.thread import Thread
-from models.units import Floats, Indices
 from solvers.mechanics.thread.body import Body, Stress
 from solvers.mechanics.thread.contact import Contact, Pairs, State
 from solvers.mechanics.thread.outline import Face, Outline, box_outline, pin_outline

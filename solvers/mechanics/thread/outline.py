@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from models.arrays import Floats, Indices
 from models.thread import Thread
-from models.units import Floats, Indices
 from solvers.mechanics.thread.mesher import arc, line
 
 Face = Literal["stab", "crest", "load", "root", "fillet", "wall", "end", "free"]

@@ -57,7 +57,7 @@ def test_a_life_that_a_warning_voids_is_not_given_as_good_news(request_, reason)
 def test_every_voiding_code_is_one_that_a_solver_gives():
     source = "".join(path.read_text() for path in Path(__file__).parents[3].glob("solvers/**/*.py"))
     source = source.replace('f"exceeds_{name}"', '"exceeds_tensile_strength" "exceeds_yield_strength"')
-    codes = [*verdict._VOIDING, *(code for own in verdict._VOIDING_BY_KIND.values() for code in own)]
+    codes = [code for own in verdict.VOIDING.values() for code in own]
     assert [code for code in codes if f'"{code}"' not in source] == []
 
 

@@ -5,7 +5,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from models.survey import Survey
-from solvers.mechanics.cells import cut
 from solvers.mechanics.well_path import WellPath
 
 
@@ -46,14 +45,3 @@ def test_crossing_north_is_a_small_turn():
 def test_above_the_first_station_it_is_vertical_and_past_the_last_it_holds():
     tied = path([500, 600, 600], [60, 60, 60], [0, 0, 0])
     assert tied.vertical_depth(np.array([250.0, 500, 600, 650])) == pytest.approx([250, 500, 550, 575])
-
-
-@given(st.integers(0, 1000), st.floats(1, 1400))
-def test_cells_are_short_and_never_straddle_a_station(seed, depth):
-    stations = random_stations(seed)
-    edges, middle = cut(path(*stations), depth, 7.0, also_at=np.array([-5, depth / 3, depth]))
-    assert np.array(middle) == pytest.approx(np.array(path(*stations).bearing((edges[1:] + edges[:-1]) / 2)))
-    assert (edges[0], edges[-1]) == (0, depth)
-    assert 0 < np.diff(edges).min() <= np.diff(edges).max() <= 7.0 + 1e-5
-    for mark in [depth / 3, *(station for station in stations[0] if station < depth)]:
-        assert np.abs(edges - mark).min() < 1e-5

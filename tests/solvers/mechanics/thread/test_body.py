@@ -29,8 +29,12 @@ def tube(inner, outer, length, held_at):
     return outline, Body(outline, where(outline, 0, held_at), E, NU)
 
 
-def test_a_shrink_fit_is_lames():
-    a, b, c, length, overlap = 0.04, 0.05, 0.065, 0.03, 5e-5
+RADII = (0.04, 0.05, 0.065)
+
+
+def shrink_fit():
+    """Lamé's pressure, ours, and the contact in that state."""
+    (a, b, c), length, overlap = RADII, 0.03, 5e-5
     (inner, pin), (outer, box) = tube(a, b, length, length), tube(b, c, length, 0.0)
     ours, theirs = where(inner, 1, b), where(outer, 1, b)
     # Tilted by a hair, as a cylinder with no friction would leave the pin free to slide out.
@@ -39,13 +43,17 @@ def test_a_shrink_fit_is_lames():
     contact = Contact(pin, box, Pairs(ours, theirs, normal, np.full(len(ours), -overlap)), Progress())
     pressure = E * overlap / b * (c**2 - b**2) * (b**2 - a**2) / (2 * b**2 * (c**2 - a**2))
     ring = 2 * math.pi * b * pressure * 0.002 / 6  # what the first node of a quadratic side carries
-
     state = contact.make_up(1e-4 * ring)
+    return pressure, state.force[0].sum() / (2 * math.pi * b * length), contact, state
+
+
+def test_a_shrink_fit_is_lames():
+    (a, b, c), (pressure, ours, contact, state) = RADII, shrink_fit()
     in_pin, in_box = contact.stresses(state.force)
-    assert state.force[0].sum() / (2 * math.pi * b * length) == pytest.approx(pressure, rel=1e-3)
-    r = pin.points[:, 1]
+    assert ours == pytest.approx(pressure, rel=1e-3)
+    r = contact.pin.points[:, 1]
     assert in_pin.hoop == pytest.approx(-pressure * b**2 / (b**2 - a**2) * (1 + a**2 / r**2), rel=0.01)
-    r = box.points[:, 1]
+    r = contact.box.points[:, 1]
     assert in_box.hoop == pytest.approx(pressure * b**2 / (c**2 - b**2) * (1 + c**2 / r**2), rel=0.01)
     assert in_box.radial == pytest.approx(pressure * b**2 / (c**2 - b**2) * (1 - c**2 / r**2), abs=0.01 * pressure)
 
