@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from models.arrays import rounded, rounded_number, with_nulls
 
@@ -12,6 +14,11 @@ def test_the_noise_of_a_conversion_is_dropped_from_an_array_and_from_a_number_al
     noisy = np.array(short) * (1 + 2e-16 * random.choice([-1, 1], len(short)))
     assert rounded(noisy, digits).tolist() == short
     assert [rounded_number(value, digits) for value in noisy.tolist()] == short
+
+
+@given(st.floats(-1e15, 1e15))
+def test_rounding_keeps_the_digits_asked_for(value):
+    assert rounded(np.array(value), 12) == pytest.approx(value, rel=1e-11, abs=0)
 
 
 def test_what_cannot_be_rounded_exactly_stays_as_it_is():

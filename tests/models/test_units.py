@@ -115,8 +115,3 @@ def test_any_text_gives_a_number_or_a_value_error(text):
     else:
         assert not np.isnan(number)
         assert not unit[:1].isdecimal() or not unit.isascii()
-
-
-@given(st.floats(-1e15, 1e15))
-def test_rounding_keeps_the_digits_asked_for(value):
-    assert units.rounded(np.array(value), 12) == pytest.approx(value, rel=1e-11, abs=0)
