@@ -53,6 +53,7 @@ CLAIM = """UPDATE jobs
     RETURNING id::text, kind, sweep_id::text, attempts, crashes, request, callback_url IS NOT NULL AS has_callback,
         ARRAY(SELECT dataset_id::text FROM job_datasets WHERE job_id = jobs.id) AS dataset_ids"""
 _RECORD = "UPDATE jobs SET {} WHERE id = %s::uuid AND status = 'running' AND attempts = %s"
+_WITHOUT_WAITING = "set_config('synchronous_commit', 'off', true)"  # for the disk
 _CANCEL = update(jobs).where(_ID, IS_UNFINISHED).values(status="cancelled")
 _ANNOUNCED = jobs.c[(*OUTLINE, "digest", "callback_url")]
 
@@ -126,7 +127,7 @@ async def remove(connection: AsyncConnection, job_id: str) -> None:
 async def claim(connection: AsyncConnection, job_id: str) -> Claimed | None:
     """Start an attempt, unless the job has ended or is gone."""
     # A claim that a crash loses is made again, so it need not wait for the disk.
-    statement = CLAIM.format(which="%(id)s::uuid") + ", set_config('synchronous_commit', 'off', true)"
+    statement = CLAIM.format(which="%(id)s::uuid") + f", {_WITHOUT_WAITING}"
     cursor = await (await driver_connection(connection)).execute(statement, {"id": job_id, "version": VERSION})
     return Claimed(*row[:-1]) if (row := await cursor.fetchone()) else None
 
@@ -134,8 +135,9 @@ async def claim(connection: AsyncConnection, job_id: str) -> Claimed | None:
 async def record(connection: AsyncConnection, attempt: Attempt, **columns: str | float) -> bool:
     """Write to a running job. False says that the attempt is no longer wanted."""
     assignments = ", ".join(f"{jobs.c[name].name} = %s" for name in columns)
+    statement = _RECORD.format(assignments) + f" RETURNING {_WITHOUT_WAITING}" * (columns.keys() == {"progress"})
     driver = await driver_connection(connection)
-    return bool((await driver.execute(_RECORD.format(assignments), [*columns.values(), *attempt])).rowcount)
+    return bool((await driver.execute(statement, [*columns.values(), *attempt])).rowcount)
 
 
 async def end(connection: AsyncConnection, attempt: Attempt, *, announce: bool, **columns: str | float) -> bool:

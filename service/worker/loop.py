@@ -38,7 +38,7 @@ class Worker:
         self._attempts = Attempts(self._database, self._slots, settings)
         self._consumer: Consumer | None = None
         self._in_hand: list[str] = []
-        self._case_has_ended = asyncio.Event()
+        self._case_has_ended, self._turn_has_come = asyncio.Event(), asyncio.Event()
 
     async def run(self) -> None:
         """Work until cancelled. Jobs in hand get a moment to finish, and otherwise go back to the queue."""
@@ -71,7 +71,7 @@ class Worker:
                 delete_jobs="always",
                 install_signal_handlers=False,
             )
-            chores = [asyncio.create_task(chore(app, self._consumer)) for chore in (self._overtake, _listen)]
+            chores = [asyncio.create_task(chore(app, self._consumer)) for chore in (self._overtake, self._listen)]
             try:
                 await self._consumer.run()  # type: ignore[no-untyped-call]
             finally:
@@ -105,6 +105,7 @@ class Worker:
     async def _overtake(self, app: procrastinate.App, consumer: Consumer) -> None:
         """While long jobs hold every slot, try the others. One that proves long too keeps its place in the queue."""
         while True:
+            self._turn_has_come.clear()
             with suppress(*_DATABASE_ERRORS):
                 while self._attempts.held_by_long_jobs and consumer.worker_id:
                     if (turn := await app.job_manager.fetch_job([queue.UNTRIED], consumer.worker_id)) is None:
@@ -117,7 +118,18 @@ class Worker:
                             await queue.mark_long(connection, turn.id, names.get("sweep_id"))
                     else:
                         await app.job_manager.finish_job(turn, Status.SUCCEEDED, delete_job=True)
-            await asyncio.sleep(0.05)
+            with suppress(TimeoutError):  # those in hand may prove long meanwhile
+                await asyncio.wait_for(self._turn_has_come.wait(), 0.3)
+
+    async def _listen(self, app: procrastinate.App, consumer: Consumer) -> None:
+        async def notified(**message: Any) -> None:
+            self._turn_has_come.set()
+            await consumer._handle_notification(**message)
+
+        while True:
+            with suppress(*_DATABASE_ERRORS):
+                await app.job_manager.listen_for_jobs(on_notification=notified)
+            await asyncio.sleep(0.5)
 
     async def _beat(self) -> None:
         while True:
@@ -152,13 +164,6 @@ class Worker:
             self._attempts.rest()
             # On a very long queue it takes a while, and should still be a small share of the time.
             await asyncio.sleep(min(max(_MEND_SECONDS, 20 * (time.monotonic() - started)), 3 * _MEND_SECONDS))
-
-
-async def _listen(app: procrastinate.App, consumer: Consumer) -> None:
-    while True:
-        with suppress(*_DATABASE_ERRORS):
-            await app.job_manager.listen_for_jobs(on_notification=consumer._handle_notification)
-        await asyncio.sleep(0.5)
 
 
 @contextmanager
