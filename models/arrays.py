@@ -19,7 +19,7 @@ def rounded(values: Floats, digits: int) -> Floats:
 
 
 def rounded_number(value: float, digits: int) -> float:
-    """The same of one number, in a tenth of the time."""
+    """The same of one number, without the cost of making an array."""
     decades, scales = _decades(digits)
     decade = decades.searchsorted(abs(value), "right")
     return round(value * (scale := float(scales[decade]))) / scale if decade else value
