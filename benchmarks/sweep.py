@@ -1,7 +1,9 @@
 """A sweep of small jobs beside the bare queue, and two workers against one."""
 
+import multiprocessing
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -9,9 +11,10 @@ import uvloop
 
 from benchmarks.timing import report, side_by_side
 from service import postgres
+from service.solving import warm_up
 from service.store import queue
 from service.store.schema import migrate
-from tests.jobs import WAVE, repeated
+from tests.jobs import WAVE, repeated, solved
 from tests.running import Service
 
 CASES = 1000
@@ -49,11 +52,20 @@ def small_jobs(service, bare):
     return report(name, detail, CASES / seconds, at_least=150, unit=" a second")
 
 
+def damage_at(friction):
+    return solved(SOLVER_BOUND["base"] | {"friction": friction})["summary"]["max_damage"]
+
+
 def two_against_one(services):
-    works = [lambda service=service: damages(service, SOLVER_BOUND) for service in services]
-    assert works[0]() == works[1]()
-    one, two = side_by_side(*works, rounds=7)
-    return report("two workers against one", f"{two:.2f} s against {one:.2f} s", one / two, at_least=1.7, aim=1.9)
+    """Bare processes solve the same jobs in the same turns, to show what the machine's second core is worth."""
+    spawn, frictions = multiprocessing.get_context("spawn"), SOLVER_BOUND["vary"]["friction"]
+    with spawn.Pool(1, warm_up) as single, spawn.Pool(2, warm_up) as pair:
+        works = [partial(damages, service, SOLVER_BOUND) for service in services]
+        works += [partial(pool.map, damage_at, frictions, 1) for pool in (single, pair)]
+        assert len({tuple(work()) for work in works}) == 1
+        one, two, bare_one, bare_two = side_by_side(*works, rounds=15)  # on a shared host one round is off by 15%
+    detail = f"{two:.2f} s against {one:.2f} s; two bare processes against one, {bare_one / bare_two:.3g}x"
+    return report("two workers against one", detail, one / two, at_least=1.7, aim=1.9)
 
 
 def run():
