@@ -66,12 +66,25 @@ def pieces(text: str, most_rows: int) -> Iterator[Piece]:
         end = _line_end(text, end)
     # Counting takes time, so the last lines first show whether there may be too many. Every other one may be blank.
     tail, most_lines = text[-100_000:], 2 * most_rows + _FIRST_LINES
-    if tail.count("\n") * len(text) > most_lines * len(tail) and text.count("\n") > most_lines:
-        raise too_many_rows(most_rows)
+    if tail.count("\n") * len(text) > most_rows * len(tail):
+        lines, numbered = _line_counts(text)
+        if lines > most_lines or numbered > most_rows + _FIRST_LINES:
+            raise too_many_rows(most_rows)
     for piece in _cut(text, 1, end, _PIECE):
         if piece.first_line > most_lines:
             raise too_many_rows(most_rows)
         yield piece
+
+
+def _line_counts(text: str) -> tuple[int, int]:
+    """Of the lines after the first: all, and those that start with a digit."""
+    lines = numbered = 0
+    for start in range(0, len(text), _PIECE):
+        codes = np.frombuffer(text[start : start + _PIECE + 1].encode(), np.uint8)
+        breaks = codes[:-1] == ord("\n")
+        lines += int(np.count_nonzero(breaks))
+        numbered += int(np.count_nonzero(breaks & (codes[1:] >= ord("0")) & (codes[1:] <= ord("9"))))
+    return lines, numbered
 
 
 def _cut(text: str, first_line: int, end: int, size: int) -> Iterator[Piece]:
